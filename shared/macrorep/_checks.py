@@ -1,0 +1,81 @@
+"""Checks on a table of series that every estimator shares."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from macrorep._types import Array
+from macrorep.errors import InputError
+
+
+def listed(names: Iterable[object], most: int = 12) -> str:
+    words = [str(name) for name in names]
+    more = f" and {len(words) - most} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + more
+
+
+def require_names(wanted: Iterable[str], known: Iterable[str], role: str) -> None:
+    known = list(known)
+    if unknown := [name for name in wanted if name not in known]:
+        raise InputError(f"{role}: there is no {listed(unknown)}; choose from {listed(known, 30)}")
+
+
+def numeric_values(data: pd.DataFrame, allow_missing: bool = False) -> Array:
+    """The table as a (periods, series) array, or an error that names the cell at fault."""
+    if not isinstance(data, pd.DataFrame):
+        raise InputError(f"the data must be a pandas DataFrame, not {type(data).__name__}")
+    if data.columns.has_duplicates:
+        raise InputError(f"repeated column: {listed(data.columns[data.columns.duplicated()])}")
+    for name, dtype in data.dtypes.items():
+        if not pd.api.types.is_numeric_dtype(dtype):
+            raise InputError(f"column {name} is not numeric (periods belong in the index)")
+    _require_time_order(data.index)
+    values = np.ascontiguousarray(data.to_numpy(dtype=float, na_value=np.nan))
+    bad = np.isinf(values) if allow_missing else ~np.isfinite(values)
+    if bad.any():
+        row, column = np.argwhere(bad)[0]
+        cause = "missing" if np.isnan(values[row, column]) else "infinite"
+        raise InputError(
+            f"{data.columns[column]} is {cause} at {data.index[row]} "
+            f"({bad[:, column].sum()} of its {len(values)} values are missing or infinite)"
+        )
+    return values
+
+
+def _require_time_order(index: pd.Index) -> None:
+    if isinstance(index, pd.PeriodIndex):
+        wrong = np.diff(index.asi8) != 1
+    elif isinstance(index, pd.DatetimeIndex):
+        wrong = np.diff(index.asi8) <= 0
+    else:
+        return
+    if wrong.any():
+        at = int(wrong.argmax())
+        raise InputError(
+            f"periods must run in order with no gap: {index[at + 1]} follows {index[at]}"
+        )
+
+
+def qr_triangle(matrix: Array) -> Array:
+    """The upper-triangular R with R'R = matrix' matrix."""
+    return np.asarray(np.linalg.qr(matrix, mode="r"))
+
+
+def require_independent(values: Array, names: Sequence[str], role: str) -> None:
+    """Name the first column that is an exact combination of earlier ones, and those it combines.
+
+    `values` is (rows, columns) with at least as many rows as columns.
+    """
+    lengths = np.linalg.norm(values, axis=0)
+    if not lengths.all():
+        raise InputError(f"{role}: {names[int(lengths.argmin())]} is zero throughout")
+    triangle = qr_triangle(values / lengths)
+    dependent = np.flatnonzero(np.abs(np.diag(triangle)) < 1e-9)
+    if dependent.size:
+        last = int(dependent[0])
+        weights = np.abs(np.linalg.solve(triangle[:last, :last], triangle[:last, last]))
+        others = [names[j] for j in range(last) if weights[j] > 1e-6 * weights.max()]
+        raise InputError(
+            f"{role} are collinear: {names[last]} is an exact combination of {listed(others)}"
+        )

@@ -1,0 +1,27 @@
+"""Progress on long work. Silent unless a caller, such as the command line, switches it on."""
+
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+Item = TypeVar("Item")
+_shown = ContextVar("shown", default=False)
+
+
+@contextmanager
+def showing_progress(shown: bool = True) -> Iterator[None]:
+    token = _shown.set(shown)
+    try:
+        yield
+    finally:
+        _shown.reset(token)
+
+
+def progress(items: Collection[Item], label: str) -> Iterable[Item]:
+    """`items`, with a bar on standard error once the loop has run for two seconds."""
+    if not _shown.get():
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, desc=label, delay=2, mininterval=0.5, leave=False)

@@ -1,0 +1,52 @@
+"""Lag choice and residual autocorrelation."""
+
+import numpy as np
+import pandas as pd
+
+from macrorep._types import Array
+from macrorep.errors import InputError
+from macrorep.var._design import design
+from macrorep.var._model import VAR, regress
+
+
+def information_criteria(
+    data: pd.DataFrame, max_lags: int, *, constant: bool = True
+) -> pd.DataFrame:
+    """`aic` and `bic` for 0 to `max_lags` lags, all on the sample that `max_lags` leaves.
+
+    Each is -2 log L / T + c n k / T, with c = 2 or log T, and the Gaussian likelihood at its
+    maximum: -2 log L / T = n (1 + log 2 pi) + log |U'U / T|.
+    """
+    longest = design(data, max_lags, constant=constant)
+    rows, n = longest.y.shape
+    table = []
+    for lags in range(max_lags + 1):
+        x = np.delete(longest.x, slice(n * lags, longest.lag_count), axis=1)
+        squares = regress(x, longest.y)[1]
+        misfit = n * (1 + np.log(2 * np.pi)) + np.linalg.slogdet(squares / rows)[1]
+        size = n * x.shape[1] / rows
+        table.append({"aic": misfit + 2 * size, "bic": misfit + np.log(rows) * size})
+    return pd.DataFrame(table).rename_axis("lags")
+
+
+def portmanteau(model: VAR, lags: int) -> tuple[Array, Array]:
+    """The adjusted portmanteau statistic and its p-value, each (D,).
+
+    Q = T^2 sum_{j=1..h} tr(C_j' inv(C_0) C_j inv(C_0)) / (T - j), with C_j the residuals'
+    autocovariance at lag j, is chi-squared with n^2 (h - p) degrees of freedom under white noise.
+    """
+    from scipy.special import chdtrc
+
+    rows, n = model.design.y.shape
+    if not model.design.lags < lags < rows:
+        raise InputError(
+            f"the portmanteau test needs more lags than the VAR's {model.design.lags} and fewer "
+            f"than its {rows} observations, not {lags}"
+        )
+    residuals = model.residuals()
+    white = np.linalg.qr(residuals - residuals.mean(axis=1, keepdims=True))[0]
+    statistic = np.zeros(len(model))
+    for j in range(1, lags + 1):
+        correlation = white[:, j:].swapaxes(1, 2) @ white[:, :-j]
+        statistic += rows**2 * np.square(correlation).sum(axis=(1, 2)) / (rows - j)
+    return statistic, chdtrc(n**2 * (lags - model.design.lags), statistic)

@@ -1,0 +1,41 @@
+import os
+from pathlib import Path
+
+# As in a build: tiny matrices run slower on several threads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def folder_from(variable, what):
+    if not os.environ.get(variable):
+        pytest.skip(f"needs {what}: set {variable} (docs/validation.md)")
+    return Path(os.environ[variable]).resolve()
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    return folder_from("MACROREP_REFERENCE", "third-party reference data") / "data"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"
+    return report
