@@ -1,0 +1,184 @@
+"""From bytes to a grid of cells: encodings, separators and workbooks."""
+
+import codecs
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from macrorep import _limits
+from macrorep._checks import listed
+from macrorep.errors import InputError
+from macrorep.reader._text import tidy
+
+# Text, with "" for an empty cell, or a number that a workbook stored as one.
+Cell = str | float
+SEPARATORS = ("\t", ";", ",", "|", "؛", "،", " ")
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_ARABIC, _LATIN = "[\u0621-\u06d3]", "[A-Za-z\u00e0-\u00f6\u00f8-\u00ff]"
+_MIXED_SCRIPTS = re.compile(f"{_ARABIC}{_LATIN}|{_LATIN}{_ARABIC}")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not empty, each with its number in the file. Rows may differ in length."""
+
+    rows: list[list[Cell]]
+    numbers: list[int]
+    separator: str | None = None
+
+
+def load_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(_limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from error
+    if len(content) > _limits.FILE_BYTES:
+        raise InputError(f"the file is over the limit of {_limits.FILE_BYTES // 2**20} MB")
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old or password-protected Excel file: save it as .xlsx or CSV")
+    return content
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK\x03\x04")
+
+
+def decode(content: bytes, encoding: str | None) -> str:
+    chosen = encoding or _marked_encoding(content)
+    try:
+        text = content.decode(chosen) if chosen else _utf8_or_persian(content)
+    except LookupError as error:
+        raise InputError(f"--encoding {encoding} is not a text encoding") from error
+    except UnicodeError as error:
+        raise InputError(
+            f"not valid {chosen} ({error}): name the encoding with --encoding"
+        ) from error
+    if "\0" in text:
+        raise InputError("not a text table or an .xlsx workbook; if it is text, use --encoding")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, name in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return name
+    even, odd = content[0::2].count(0), content[1::2].count(0)
+    if max(even, odd) > len(content) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _utf8_or_persian(content: bytes) -> str:
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        text = content.decode("cp1256")
+    # Every byte is valid Windows-1256. Another code page shows as words in two alphabets.
+    if mixed := _MIXED_SCRIPTS.search(text):
+        row = text.count("\n", 0, mixed.start()) + 1
+        raise InputError(
+            f"row {row}: the text is not UTF-8 and does not look like Windows-1256: "
+            "name the encoding, such as --encoding cp1252"
+        )
+    return text
+
+
+def declared_separator(text: str) -> str | None:
+    """The separator in Excel's optional first line, `sep=;`."""
+    declared = re.match(r'"?sep=(.)"?\s*?[\r\n]', text)
+    return declared[1] if declared else None
+
+
+def split_text(text: str, separator: str, most_rows: int | None = None) -> Grid:
+    def records() -> Iterator[list[Cell]]:
+        lines = io.StringIO(text, newline="")
+        stripped = (line.strip() for line in lines) if separator == " " else lines
+        reader = csv.reader(stripped, delimiter=separator, skipinitialspace=True)
+        try:
+            for record in islice(reader, most_rows):
+                yield [tidy(cell) for cell in record]
+        except csv.Error as error:
+            raise InputError(f"row {reader.line_num}: {error}; is a quote left open?") from error
+
+    return _collect(records(), separator)
+
+
+def _collect(records: Iterator[list[Cell]], separator: str | None = None) -> Grid:
+    rows, numbers, width, seen = [], [], 0, 0
+    for number, record in enumerate(records, start=1):
+        seen += len(record)
+        if any(cell != "" for cell in record):
+            rows.append(record)
+            numbers.append(number)
+            width = max(width, len(record))
+        if max(len(rows) * width, seen // 10, number) > _limits.CELLS:
+            raise InputError(
+                f"row {number}: the table is over the limit of {_limits.CELLS:,} cells"
+            )
+    return Grid(rows, numbers, separator)
+
+
+def read_workbook(content: bytes, sheet: str | None) -> Grid:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl reports styles that it cannot keep
+            return _read_workbook(content, sheet)
+    except InputError:
+        raise
+    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
+        raise InputError(f"not a readable .xlsx workbook ({error})") from error
+
+
+def _read_workbook(content: bytes, sheet: str | None) -> Grid:
+    from openpyxl import load_workbook
+
+    unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
+    if unpacked > 4 * _limits.FILE_BYTES:
+        raise InputError(f"the workbook unpacks to over {4 * _limits.FILE_BYTES // 2**20} MB")
+    values, formulas = (
+        load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
+        for computed in (True, False)
+    )
+    for worksheet in (*values.worksheets, *formulas.worksheets):
+        worksheet.reset_dimensions()  # some programs record the used range wrongly
+    filled = [each.title for each in values.worksheets if any(map(any, each.values))]
+    if not filled:
+        return Grid([], [])
+    if sheet is None and len(filled) == 1:
+        sheet = filled[0]
+    if sheet not in filled:
+        raise InputError(f"choose a sheet with --sheet: the workbook has {listed(filled)}")
+
+    def records() -> Iterator[list[Cell]]:
+        for stored, typed in zip(values[sheet].rows, formulas[sheet].rows, strict=True):
+            for value, cell in zip(stored, typed, strict=True):
+                if cell.data_type == "f" and value.value is None and value.data_type == "n":
+                    raise InputError(
+                        f"row {cell.row}: the formula in {cell.coordinate} has no stored result: "
+                        "open the workbook in a spreadsheet program and save it"
+                    )
+            yield [_cell(value.value) for value in stored]
+
+    return _collect(records())
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, datetime.date):
+        return f"{value.year:04}-{value.month:02}-{value.day:02}"
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else tidy(str(value))
