@@ -1,0 +1,115 @@
+"""The priors. Defaults are those of Koop and Korobilis (2010), unless another source is named."""
+
+import math
+from dataclasses import dataclass, fields
+
+from macrorep.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Prior:
+    """The base of all priors. None is invariant to the data's units, except `Diffuse`."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            least = -math.inf if field.name in ("own_lag_mean", "decay") else 0
+            most = 1 if field.name.endswith("inclusion") else math.inf
+            if not least < value < most:
+                raise InputError(
+                    f"{type(self).__name__}: {field.name} must lie strictly between {least} and "
+                    f"{most}, not {value}"
+                )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Diffuse(Prior):
+    """p(B, Sigma) ~ |Sigma|^(-(n+1)/2), so Sigma | Y ~ IW(SSE, T - k) around least squares."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Minnesota(Prior):
+    """Independent normal coefficients, with Sigma fixed at diag(s_i^2) from AR(p) regressions.
+
+    In equation i the prior variance is own / l^decay on its own lag l, cross s_i^2 /
+    (l^decay s_j^2) on lag l of variable j, and exogenous s_i^2 on the rest. The mean is
+    `own_lag_mean` on the first own lag and 0 elsewhere.
+    """
+
+    own_lag_mean: float = 1.0
+    own: float = 0.5
+    cross: float = 0.5
+    exogenous: float = 100.0
+    decay: float = 2.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class NaturalConjugate(Prior):
+    """B | Sigma ~ N(0, Sigma x variance I) and Sigma ~ IW(scale I, n + 1)."""
+
+    variance: float = 10.0
+    scale: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class DummyObservations(Prior):
+    """The Minnesota prior as artificial rows of data (Banbura, Giannone and Reichlin 2010).
+
+    It centres each variable on its own AR(1) slope. `tightness` is their lambda,
+    `sum_of_coefficients` their tau, and `constant` their epsilon, which also applies to exogenous
+    series. Defaults are those of Blake and Mumtaz (2017, chapter 2).
+    """
+
+    tightness: float = 1.0
+    sum_of_coefficients: float = 10.0
+    constant: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class IndependentWishart(Prior):
+    """vec(B) ~ N(0, variance I) and, independently, Sigma ~ IW(scale I, n + 1)."""
+
+    variance: float = 10.0
+    scale: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Selection(Prior):
+    spike: float = 0.1
+    slab: float = 10.0
+    inclusion: float = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class SSVSWishart(_Selection):
+    """Each coefficient is N(0, (slab se)^2) with probability `inclusion`, else N(0, (spike se)^2),
+    where se is its least-squares standard error. Sigma ~ IW(scale I, n + 1).
+    """
+
+    scale: float = 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SSVSFull(_Selection):
+    """George, Sun and Ni (2008): `SSVSWishart`'s coefficients, and selection in inv(Sigma) too.
+
+    inv(Sigma) = Psi Psi' with Psi upper triangular. Each psi_jj^2 is Gamma(shape, rate). Each
+    element above the diagonal is N(0, factor_slab^2) with probability `factor_inclusion`, else
+    N(0, factor_spike^2).
+    """
+
+    factor_spike: float = 0.1
+    factor_slab: float = 6.0
+    factor_inclusion: float = 0.5
+    shape: float = 0.01
+    rate: float = 0.01
+
+
+PRIORS: dict[str, Prior] = {
+    "diffuse": Diffuse(),
+    "minnesota": Minnesota(),
+    "natural-conjugate": NaturalConjugate(),
+    "independent-wishart": IndependentWishart(),
+    "ssvs-wishart": SSVSWishart(),
+    "ssvs-full": SSVSFull(),
+}

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats
+from statsmodels.tsa.stattools import acovf
+
+from macrorep import bvar, var
+from macrorep.forecasting import accuracy, diebold_mariano, evaluate, predictive, random_walk
+from tests.support import random_data
+
+
+def test_diffuse_predictive_density_is_students_t():
+    data = random_data(1, 25, 0)
+    design = var.design(data, 1)
+    fit, x = var.least_squares(design), np.array([data["a"].iloc[-1], 1])
+    scale = np.sqrt(fit.covariance[0, 0, 0] * (1 + x @ np.linalg.solve(design.x.T @ design.x, x)))
+    exact = stats.t(22, x @ fit.coefficients[0, :, 0], scale)
+    density = predictive(bvar.sample(design, bvar.Diffuse(), 200_000, seed=0).model, 1)
+    assert density.sd[0, 0] == pytest.approx(exact.std(), rel=0.003)
+    assert density.log_density(np.array([[3.0]]))[0, 0] == pytest.approx(exact.logpdf(3), abs=0.01)
+
+
+@pytest.mark.parametrize("prior", bvar.PRIORS.values())
+def test_data_after_an_origin_does_not_change_its_forecast(prior):
+    def forecaster(past, horizon):
+        return predictive(
+            bvar.sample(var.design(past, 2), prior, 200, seed=1, burn=20).model, horizon
+        )
+
+    data = random_data(2, 50, 0)
+    changed = data.copy()
+    changed.loc[41:] *= 7
+    before, after = (evaluate(each, {"m": forecaster}, [40, 42], 3) for each in (data, changed))
+    early = before["origin"] == 40
+    assert np.array_equal(before["forecast"][early], after["forecast"][early])
+    assert (before["forecast"][~early] != after["forecast"][~early]).all()
+
+
+def test_random_walk_errors_are_differences_and_stop_with_the_data():
+    data = random_data(1, 30, 1)
+    models = {
+        "still": lambda past, h: predictive(random_walk(past, drift=False), h),
+        "drift": lambda past, h: predictive(random_walk(past), h),
+    }
+    forecasts = evaluate(data, models, range(20, 30), 2)
+    row = accuracy(forecasts).loc["still", "a", 2]
+    assert row["count"] == 8
+    assert row["rmse"] == pytest.approx(np.sqrt((data["a"].diff(2)[22:] ** 2).mean()))
+    one = forecasts.query("model == 'drift' and origin == 20 and horizon == 2").iloc[0]
+    changes = data["a"][:21].diff()
+    exact = stats.norm(data["a"][20] + 2 * changes.mean(), np.sqrt(2 * changes.var()))
+    assert_allclose(
+        [one["forecast"], one["log_score"]], [exact.mean(), exact.logpdf(data["a"][22])]
+    )
+
+
+def test_diebold_mariano_is_the_paired_t_test_at_one_step():
+    first, second = np.random.default_rng(0).chisquare(2, (2, 15))
+    assert_allclose(diebold_mariano(first, second, 1), stats.ttest_rel(first, second)[:2])
+
+
+def test_diebold_mariano_at_longer_horizons():
+    first, second = random_data(2, 40, 3).to_numpy().T
+    gamma = acovf(first - second, nlag=2)
+    plain = (first - second).mean() / np.sqrt((gamma[0] + 2 * gamma[1:].sum()) / 40)
+    assert diebold_mariano(first, second, 3)[0] == pytest.approx(
+        plain * np.sqrt((35 + 6 / 40) / 40)
+    )
+    assert np.isnan(diebold_mariano(first[:9], second[:9], 5)).all()
