@@ -1,0 +1,45 @@
+"""YAML files that people edit, read as plain text, lists and mappings."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from macrorep.errors import InputError
+
+_MOST_BYTES = 2**20
+
+
+class _Loader(yaml.BaseLoader):
+    """Every scalar stays text, so that variables may be called y, n or on."""
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        if self.check_event(yaml.AliasEvent):
+            mark = self.peek_event().start_mark
+            raise yaml.MarkedYAMLError(problem="aliases (*name) are not read", problem_mark=mark)
+        return super().compose_node(parent, index)
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key.value, str) and key.value in seen:
+                raise yaml.MarkedYAMLError(
+                    problem=f"{key.value!r} is given twice", problem_mark=key.start_mark
+                )
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+def read_yaml(path: Path) -> Any:
+    from macrorep.reader._grid import decode, load_bytes
+
+    content = load_bytes(path)
+    if len(content) > _MOST_BYTES:
+        raise InputError("the file is over the limit of 1 MB")
+    try:
+        return yaml.load(decode(content, None), _Loader)
+    except yaml.MarkedYAMLError as error:
+        place = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
+        raise InputError(f"{place}not valid YAML: {error.problem}") from None
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        raise InputError(f"not valid YAML: {error}") from None

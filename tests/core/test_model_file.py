@@ -1,0 +1,98 @@
+from contextlib import suppress
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from macrorep import dsge
+from macrorep.errors import InputError, MacrorepError
+from tests.support import ROOT
+
+TEXT = (ROOT / "examples" / "new_keynesian.yaml").read_text()
+
+
+def load(folder, text):
+    (folder / "model.yaml").write_text(text, encoding="utf-8")
+    return dsge.load_model(folder / "model.yaml")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("kappa*(y", "kapa*(y", r"equation 2 \(pie = .*'kapa' is not a declared"),
+        ("kappa*(y - g)", "kappa*y*g", "equation 2 .*must be linear"),
+        ("kappa*(y - g)", "kappa/y", "equation 2 .*y is a divisor"),
+        ("kappa*(y - g)", "exp(y)", r"equation 2 .*y is inside exp\(\)"),
+        ("kappa*(y - g)", "kappa*(y - g", r"equation 2 .*expected '\)' but found the end"),
+        ("kappa*(y - g)", "kappa (y - g)", "equation 2 .*is an operator missing"),
+        ("kappa*(y - g)", "y/(tau - 3)", "equation 2 .*not finite"),
+        ("kappa*(y - g)", "y + 1", "equation 2 .*constant term"),
+        ("kappa*(y - g)", "(" * 500 + "y" + ")" * 500, "nested more than 60 deep"),
+        ("kappa*(y - g)", "print('x')", "'print' is not a declared"),
+        ("g(-1)", "g(-2)", r"equation 4 .*only \(\+1\) or \(-1\)"),
+        ("+ e_g\n", "+ e_g(-1)\n", "equation 4 .*only variables take a timing"),
+        ("  - z = rho_z*z(-1) + e_z\n", "", "4 equations for 5 variables"),
+        ("piA + 4*pie", "pie(+1)", "observable infl .*future"),
+        ("beta: 0.995", "beta: 0.995\n  beta: 0.9", "line 12: .*'beta' is given twice"),
+        ("beta: 0.995", "beta: 0,995", r"parameter beta \(0,995\)"),
+        ("beta: 0.995", "beta: 0.995\n  y: 1", "declared twice: y"),
+        ("mean: 0.8, sd: 0.1", "mean: 0.8, sd: 0.6", "parameter rho_g: a beta prior needs"),
+        ("value: 0.97", "value: 1.2", "parameter rho_g: the value 1.2 is outside"),
+        ("observables:", "observable:", "there is no observable"),
+        ("variables:", "format: 2\nvariables:", "format 2 needs a newer macrorep"),
+    ],
+)
+def test_a_mistake_is_reported_where_it_stands(tmp_path, old, new, message):
+    assert old in TEXT
+    with pytest.raises(InputError, match=f"model.yaml: .*{message}"):
+        load(tmp_path, TEXT.replace(old, new))
+
+
+FORMULAS = st.recursive(
+    st.sampled_from(["a", "b", "2", "0.5", "1e-1", "0"]),
+    lambda inner: st.one_of(
+        st.tuples(inner, st.sampled_from([" + ", "-", "*", " / "]), inner).map("".join),
+        st.tuples(
+            st.sampled_from(["({})", "-{}", "exp(({})/99)", "({})^2", "-b^-2*{}"]), inner
+        ).map(lambda pair: pair[0].format(pair[1])),
+    ),
+    max_leaves=8,
+)
+
+
+@settings(max_examples=150)
+@given(FORMULAS)
+def test_arithmetic_agrees_with_python(formula):
+    try:
+        expected = eval(formula.replace("^", "**"), {"a": 0.7, "b": 1.3, "exp": np.exp})
+    except ZeroDivisionError:
+        return
+    definition = {
+        "variables": ["x"],
+        "shocks": {"e": 1},
+        "parameters": {"a": 0.7, "lambda": 1.3, "b": "lambda"},
+        "equations": ["x = e"],
+        "observables": {"seen": f"x + ({formula})"},
+    }
+    assert dsge.solve(dsge.parse_model(definition)).mean[0] == pytest.approx(expected)
+
+
+PIECES = st.sampled_from(
+    [*"()+-*/^=:,[]{}&*!|#'\"\n 019.e", "x(+1)", "tau", "y", "1e999", "nan", "- "]
+)
+
+
+@settings(max_examples=400)
+@given(
+    st.lists(
+        st.tuples(st.integers(0, len(TEXT)), st.integers(0, 8), PIECES | st.text(max_size=3)),
+        max_size=3,
+    )
+)
+def test_fuzzed_files_are_solved_or_refused_but_never_crash(tmp_path_factory, edits):
+    text = TEXT
+    for at, length, piece in edits:
+        text = text[:at] + piece + text[at + length :]
+    with suppress(MacrorepError):
+        assert np.isfinite(dsge.solve(load(tmp_path_factory.getbasetemp(), text)).impact).all()
