@@ -107,7 +107,8 @@ def metropolis(
     shape is averaged with the covariance of the draws so far.
     """
     size = len(mode.point)
-    root, scale = np.linalg.cholesky(mode.covariance), 2.38 / np.sqrt(size)
+    root: Array = np.linalg.cholesky(mode.covariance)
+    scale = 2.38 / np.sqrt(size)
     points, values = (
         np.empty((chains, 1 + burn + draws, size)),
         np.empty((chains, 1 + burn + draws)),

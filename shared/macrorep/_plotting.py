@@ -92,14 +92,16 @@ def draw_response(
     axes.margins(x=0)
 
 
-def response_grid(band: Bands, variables: Sequence[str], shocks: Sequence[str]) -> Figure:
+def response_grid(
+    band: Bands, variables: Sequence[str], shocks: Sequence[str], first: int
+) -> Figure:
     """A row a variable and a column a shock, from arrays of shape (horizons, n, m)."""
     figure, axes = panels(len(variables), len(shocks), 1.8, sharex=True)
     for row, variable in enumerate(variables):
         axes[row, 0].set_ylabel(variable)
         for column, shock in enumerate(shocks):
             axes[0, column].set_title(shock)
-            draw_response(axes[row, column], band.at(slice(None), row, column))
+            draw_response(axes[row, column], band.at(slice(None), row, column), first=first)
     return figure
 
 
@@ -124,14 +126,16 @@ def positions(periods: pd.PeriodIndex) -> Array:
     return 1970 + periods.asi8 / {"Y": 1, "Q": 4, "M": 12}.get(periods.freqstr[0], 1)
 
 
-def draw_contributions(axes: Axes, periods: pd.Index, parts: Mapping[str, Array]) -> None:
+def draw_contributions(
+    axes: Axes, periods: pd.Index, parts: Mapping[str, Array], colours: Sequence[int] = ()
+) -> None:
     """Stacked bars, positive parts up and negative down, with a line for their sum."""
     x = time_axis(axes, periods)
     width = 0.85 * (x[1] - x[0])
     above, below = np.zeros(len(x)), np.zeros(len(x))
     for number, (name, part) in enumerate(parts.items()):
         start = np.where(part >= 0, above, below)
-        colour = COLOURS[number % len(COLOURS)]
+        colour = COLOURS[colours[number] if colours else number % len(COLOURS)]
         # The space keeps a name that starts with an underscore in the legend.
         axes.bar(x, part, width, bottom=start, color=colour, label=f" {name}", linewidth=0)
         above, below = above + part.clip(min=0), below + part.clip(max=0)

@@ -10,7 +10,15 @@ from macrorep._types import Array
 from macrorep.errors import InputError
 from macrorep.var import VAR, design, forecast, identify_cholesky, impulse_responses
 
-__all__ = ["Predictive", "accuracy", "diebold_mariano", "evaluate", "predictive", "random_walk"]
+__all__ = [
+    "Forecaster",
+    "Predictive",
+    "accuracy",
+    "diebold_mariano",
+    "evaluate",
+    "predictive",
+    "random_walk",
+]
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,12 @@ class Predictive:
     def sd(self) -> Array:
         return np.sqrt(self.variances.mean(axis=0) + self.means.var(axis=0))
 
+    @property
+    def monte_carlo_error(self) -> Array:
+        """The standard error of `mean`, from the means of up to 20 consecutive runs of draws."""
+        runs = [run.mean(axis=0) for run in np.array_split(self.means, min(20, len(self.means)))]
+        return np.std(runs, axis=0) / np.sqrt(max(len(runs) - 1, 1))
+
     def log_density(self, actual: Array) -> Array:
         """At `actual`, (horizon, n); NaN where that is."""
         logs = -0.5 * (
@@ -40,6 +54,10 @@ class Predictive:
         )
         top = logs.max(axis=0)
         return top + np.log(np.exp(logs - top).mean(axis=0))
+
+
+# Given the past and a horizon, the predictive density.
+Forecaster = Callable[[pd.DataFrame, int], Predictive]
 
 
 def predictive(model: VAR, horizon: int, *, exogenous: pd.DataFrame | None = None) -> Predictive:
@@ -61,7 +79,7 @@ def random_walk(data: pd.DataFrame, *, drift: bool = True) -> VAR:
 
 def evaluate(
     data: pd.DataFrame,
-    forecasters: Mapping[str, Callable[[pd.DataFrame, int], Predictive]],
+    forecasters: Mapping[str, Forecaster],
     origins: Iterable[Hashable],
     horizon: int,
     *,
@@ -71,7 +89,8 @@ def evaluate(
 
     Whatever uses the sample, seasonal adjustment included, belongs inside the forecaster.
     Outcomes come from `actual`, by default `data`. The result has a row for each forecast with
-    an outcome: model, origin, horizon, variable, forecast, actual, log_score and error.
+    an outcome: model, origin, horizon, variable, forecast, its monte_carlo_error, actual,
+    log_score and error.
     """
     outcomes = data if actual is None else actual
     rows = []
@@ -83,25 +102,38 @@ def evaluate(
             density = forecaster(data.loc[:origin].copy(), horizon)
             future = outcomes.iloc[after : after + horizon].reset_index(drop=True)
             known = future.reindex(index=range(horizon), columns=density.variables).to_numpy(float)
-            mean, score = density.mean, density.log_density(known)
+            cells = np.dstack(
+                [density.mean, density.monte_carlo_error, known, density.log_density(known)]
+            )
             rows += [
-                (name, origin, h + 1, density.variables[i], mean[h, i], known[h, i], score[h, i])
+                (name, origin, h + 1, density.variables[i], *cells[h, i])
                 for h, i in np.argwhere(np.isfinite(known))
             ]
-    columns = ["model", "origin", "horizon", "variable", "forecast", "actual", "log_score"]
+    columns = [
+        "model",
+        "origin",
+        "horizon",
+        "variable",
+        "forecast",
+        "monte_carlo_error",
+        "actual",
+        "log_score",
+    ]
     table = pd.DataFrame(rows, columns=columns)
     return table.assign(error=table["actual"] - table["forecast"])
 
 
 def accuracy(forecasts: pd.DataFrame) -> pd.DataFrame:
-    """`rmse`, mean `log_score` and `count` by model, variable and horizon, from `evaluate`."""
-    groups = forecasts.assign(square=forecasts["error"] ** 2).groupby(
-        ["model", "variable", "horizon"], sort=False
-    )
-    table = groups.agg(
-        rmse=("square", "mean"), log_score=("log_score", "mean"), count=("square", "size")
-    )
-    return table.assign(rmse=np.sqrt(table["rmse"]))
+    """By model, variable and horizon: `rmse`, its `monte_carlo_error` by the delta method, the
+    mean `log_score` and the `count` of forecasts, from the table that `evaluate` gives.
+    """
+    squares = forecasts["error"] ** 2
+    terms = forecasts.assign(rmse=squares, noise=squares * forecasts["monte_carlo_error"] ** 2)
+    groups = terms.groupby(["model", "variable", "horizon"], sort=False)
+    table = groups[["rmse", "log_score"]].mean().assign(count=groups.size())
+    table["rmse"] **= 0.5
+    table["monte_carlo_error"] = groups["noise"].sum() ** 0.5 / (table["count"] * table["rmse"])
+    return table
 
 
 def diebold_mariano(loss: Array, rival_loss: Array, horizon: int) -> tuple[float, float]:

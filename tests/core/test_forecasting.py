@@ -67,3 +67,14 @@ def test_diebold_mariano_at_longer_horizons():
         plain * np.sqrt((35 + 6 / 40) / 40)
     )
     assert np.isnan(diebold_mariano(first[:9], second[:9], 5)).all()
+
+
+def test_monte_carlo_error_of_an_rmse_matches_its_spread_over_seeds():
+    data, rng = random_data(1, 30, 2), np.random.default_rng(0)
+
+    def forecaster(past, horizon):
+        return predictive(bvar.sample(var.design(past, 1), bvar.Diffuse(), 200, seed=rng).model, horizon)
+
+    runs = [accuracy(evaluate(data, {"m": forecaster}, range(24, 29), 1)).iloc[0] for _ in range(60)]
+    stated = np.mean([run["monte_carlo_error"] for run in runs])
+    assert stated == pytest.approx(np.std([run["rmse"] for run in runs]), rel=0.25)

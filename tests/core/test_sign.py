@@ -67,6 +67,17 @@ def test_joint_sampling_reweights_the_reduced_form_and_per_draw_does_not():
     assert smallest_p_value(joint.covariance, reduced.covariance[:20_000]) < 1e-8
 
 
+def test_trying_a_column_several_times_keeps_the_law_and_the_rate(monkeypatch):
+    monkeypatch.setattr(sign._sample, "_plan", lambda *_: [1, 3, 2])
+    design = var.design(random_data(3, 14, 4), 1)
+    reduced = bvar.sample(design, bvar.Diffuse(), 1_000_000, seed=0).model
+    impact, passed = plain_rejection(reduced, OVERLAPPING, 0, 0)
+    ours = sign.sample(design, bvar.Diffuse(), OVERLAPPING, 40_000, seed=2, sampling="joint")
+    # Neighbours may share columns, and the test wants independent draws.
+    assert smallest_p_value(ours.model.impact[::5], impact) > 1e-3
+    assert ours.acceptance_rate == pytest.approx(2**3 * passed.mean(), rel=0.05)
+
+
 @pytest.mark.filterwarnings("ignore:Missing constructor")
 def test_uhligs_responses_match_varsignr(reference_data):
     raw = rdata.read_rda(reference_data / "uhligdata.rda", constructor_dict={})["uhligdata"]

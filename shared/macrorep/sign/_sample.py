@@ -1,6 +1,6 @@
 """Sign-restricted posteriors, and the one draw that best stands for them."""
 
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -20,6 +20,8 @@ _BATCH = 250
 _MOST_TRIES = 10_000_000
 # The search gives up once it has spent this many times `max_tries` for each success, plus one.
 _PATIENCE = 10
+# Under joint sampling, the successes to expect from one reduced form, or from one column's tries.
+_YIELD = 0.2
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Identified:
 
     Attributes:
         model: the identified stack.
-        tries: the rotations tried.
+        tries: the rotations tried, whole or in part.
         skipped: reduced-form draws given up after `max_tries`; always 0 under joint sampling.
     """
 
@@ -65,13 +67,15 @@ class _Search:
         ).T
         self.parts: list[tuple[Array, Array, Array]] = []
         self.kept = self.tries = self.used = 0
+        self.counts = np.zeros((2, len(self.shocks)), np.int64)
 
     def rows(self, recursive: VAR) -> Array:
         """Each restriction as a vector whose product with the shock's column must be positive."""
         responses = impulse_responses(recursive, self.through)[:, self.horizon, self.variable]
         return responses * self.signs[self.variable, self.shock][:, None]
 
-    def run(self, reduced: VAR, room: int, most_tries: int, keep_all: bool) -> None:
+    def run(self, reduced: VAR, room: int, allowed: list[int], keep_all: bool) -> None:
+        """`allowed` is each column's number of tries, in the order of the search."""
         recursive = identify_cholesky(reduced)
         rows = self.rows(recursive)
         # Haar measure is the same in any basis: take one that makes the first rows triangular.
@@ -79,11 +83,20 @@ class _Search:
         found = np.empty((room, len(self.shocks), rows.shape[2]))
         sources = np.empty(room, np.int64)
         rows = np.ascontiguousarray(rows @ basis)
-        kept, tries, used = search(rows, self.edges, most_tries, keep_all, self.rng, found, sources)
+        counts = np.zeros_like(self.counts)
+        kept, used = search(rows, self.edges, np.array(allowed), keep_all, self.rng, found, sources, counts)
+        self.counts += counts
+        tries = int(counts[0, 0]) * math.prod(allowed[1:])
         sources, rotations = sources[:kept], found[:kept, np.argsort(self.order)].swapaxes(1, 2)
         impact = (recursive.impact @ basis)[sources] @ rotations
         self.parts.append((reduced.coefficients[sources], reduced.covariance[sources], impact))
         self.kept, self.tries, self.used = self.kept + kept, self.tries + tries, self.used + used
+
+    def one_path(self, max_tries: int) -> list[int]:
+        return [max_tries] + [1] * (len(self.shocks) - 1)
+
+    def is_hopeless(self, max_tries: int) -> bool:
+        return bool(self.counts[0].max() >= _PATIENCE * max_tries * (1 + self.kept))
 
     def batch_size(self) -> int:
         """Small while nothing has passed, so that a hopeless search is noticed early."""
@@ -131,9 +144,8 @@ def rotate(
     state = _Search(model.design, restrictions, through, seed)
     while state.used < len(model):
         batch = model.select(slice(state.used, state.used + state.batch_size()))
-        state.run(batch, len(batch), max_tries, keep_all=False)
-        hopeless = state.tries >= _PATIENCE * max_tries * (1 + state.kept)
-        if hopeless or (state.used == len(model) and not state.kept):
+        state.run(batch, len(batch), state.one_path(max_tries), keep_all=False)
+        if state.is_hopeless(max_tries) or (state.used == len(model) and not state.kept):
             raise state.failure(batch)
     return state.result(state.used - state.kept)
 
@@ -154,8 +166,8 @@ def sample(
     The two ways of `sampling` are different posteriors. "per-draw" searches until each
     reduced-form draw has a rotation, so the restrictions do not revise the reduced form; a draw
     with none in `max_tries` is replaced and counted. "joint" weights each reduced-form draw by
-    its chance of passing: all get the same number of tries, set by a pilot run to give one
-    success in five draws, and every success is kept, so a reduced form may appear twice.
+    its chance of passing: all get the same number of tries, and every success is kept, so a
+    reduced form may appear more than once. It is much the faster when the signs are seldom met.
     """
     require_names([sampling], ["per-draw", "joint"], "sampling")
     _limits.require_count("draws", draws, 1, _limits.DRAWS)
@@ -168,24 +180,30 @@ def sample(
 
     joint = sampling == "joint"
     pilot = _Search(design, restrictions, through, state.rng)
-    most_tries = _tries_a_draw(pilot, reduced_forms, max_tries) if joint else max_tries
+    allowed = _plan(pilot, reduced_forms(_BATCH), max_tries) if joint else state.one_path(max_tries)
     for goal in progress([*range(_BATCH, draws, _BATCH), draws], "rotations"):
         while state.kept < goal:
             batch = reduced_forms(2 * _BATCH if joint else state.batch_size())
-            state.run(batch, draws - state.kept, most_tries, keep_all=joint)
-            if state.tries >= _PATIENCE * max_tries * (1 + state.kept):
+            state.run(batch, draws - state.kept, allowed, keep_all=joint)
+            if state.is_hopeless(max_tries):
                 raise state.failure(batch)
     return state.result(0 if joint else state.used - state.kept)
 
 
-def _tries_a_draw(pilot: _Search, reduced_forms: Callable[[int], VAR], max_tries: int) -> int:
-    batch, tries = reduced_forms(_BATCH), 1
-    while pilot.kept < 10:
-        if pilot.tries >= _PATIENCE * max_tries:
+def _plan(pilot: _Search, batch: VAR, max_tries: int) -> list[int]:
+    """The tries for each column under joint sampling, from a pilot run that is thrown away.
+
+    A column that seldom passes is tried several times on the same earlier ones, which spares
+    drawing them again. Few of those pass, so kept draws seldom have anything in common.
+    """
+    allowed = pilot.one_path(1)
+    while pilot.kept < 20:
+        if pilot.is_hopeless(max_tries):
             raise pilot.failure(batch)
-        pilot.run(batch, 10 * _BATCH, tries, keep_all=True)
-        tries *= 2
-    return max(1, round(pilot.tries / pilot.kept / 5))
+        pilot.run(batch, 10 * _BATCH, allowed, keep_all=True)
+        rates = (pilot.counts[1] + 1) / (pilot.counts[0] + 1)
+        allowed = [2 * allowed[0], *(int(tries) for tries in np.clip(_YIELD / rates[1:], 1, 1000))]
+    return [max(1, round(_YIELD / rates[0] / np.prod(rates[1:] * allowed[1:]))), *allowed[1:]]
 
 
 def median_target(model: VAR, horizon: int) -> int:
