@@ -1,5 +1,6 @@
-"""Mode finding, random-walk Metropolis and marginal likelihoods, for any density on R^d."""
+"""Mode finding, Metropolis chains and marginal likelihoods, for any density on R^d."""
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from macrorep.errors import EstimationError
 LogDensity = Callable[[Array], float]
 _BATCH = 250
 _TARGET_ACCEPTANCE = 0.25
+_FREEDOM = 10
 _TRUNCATION = 0.9
 
 
@@ -98,61 +100,72 @@ def feasible_point(
     raise EstimationError("the posterior is zero almost everywhere near the starting values")
 
 
+class _Proposal(NamedTuple):
+    """Both kinds of move are made in z, where the point is centre + root z."""
+
+    centre: Array
+    root: Array
+    step: float
+
+
 def metropolis(
     density: LogDensity, mode: Mode, draws: int, chains: int, burn: int, rng: np.random.Generator
 ) -> Chains:
-    """Random-walk chains from points scattered twice as widely as the mode's curvature implies.
+    """Chains from points scattered twice as widely as the mode's curvature implies.
 
-    During the burn-in only, the step's length adapts towards a quarter accepted, and halfway its
-    shape is averaged with the covariance of the draws so far.
+    Random-walk steps alternate with leaps to an independent draw from a Student's t (a cycle of
+    two Metropolis-Hastings kernels; Tierney 1994). Near normality the leaps give several times the
+    effective sample; far from it they are refused, and the walk remains. During the burn-in only,
+    the step adapts towards a quarter accepted, and the t's centre and shape follow the draws.
     """
     size = len(mode.point)
-    root: Array = np.linalg.cholesky(mode.covariance)
-    scale = 2.38 / np.sqrt(size)
-    points, values = (
-        np.empty((chains, 1 + burn + draws, size)),
-        np.empty((chains, 1 + burn + draws)),
-    )
+    proposal = _Proposal(mode.point, np.linalg.cholesky(mode.covariance), 2.38 / np.sqrt(size))
+    points = np.empty((chains, 1 + burn + draws, size))
+    values = np.empty(points.shape[:2])
     for chain in range(chains):
-        points[chain, 0] = feasible_point(density, mode.point, 2 * root, rng)
+        points[chain, 0] = feasible_point(density, mode.point, 2 * proposal.root, rng)
         values[chain, 0] = density(points[chain, 0])
     edges = sorted({*range(0, burn + draws, _BATCH), burn // 2, burn, burn + draws})
-    accepted = 0
+    accepted = 0.0
     for first, last in progress(list(pairwise(edges)), "Metropolis"):
-        if first == burn // 2 and first > 20 * size:
+        if first in (burn // 2, burn) and first > 20 * size:
             seen = points[:, first // 3 : first].reshape(-1, size)
             root = np.linalg.cholesky((mode.covariance + np.cov(seen.T)) / 2)
-        moves = sum(
-            _walk(
-                density,
-                points[chain, first : last + 1],
-                values[chain, first : last + 1],
-                scale * root,
-                rng,
-            )
-            for chain in range(chains)
+            proposal = proposal._replace(centre=seen.mean(axis=0), root=root)
+        part = slice(first, last + 1)
+        rate = np.mean(
+            [_walk(density, points[i, part], values[i, part], proposal, rng) for i in range(chains)]
         )
         if last <= burn:
-            scale *= np.exp(moves / (chains * (last - first)) - _TARGET_ACCEPTANCE)
+            proposal = proposal._replace(step=proposal.step * np.exp(rate - _TARGET_ACCEPTANCE))
         else:
-            accepted += moves
-    return Chains(points[:, 1 + burn :], values[:, 1 + burn :], accepted / (chains * draws))
+            accepted += float(rate) * (last - first)
+    return Chains(points[:, 1 + burn :], values[:, 1 + burn :], accepted / draws)
 
 
 def _walk(
-    density: LogDensity, points: Array, values: Array, root: Array, rng: np.random.Generator
-) -> int:
-    """Fill `points` and `values` on from their first rows, and count the moves."""
-    steps = rng.standard_normal(points[1:].shape) @ root.T
-    allowances = rng.standard_exponential(len(steps)).tolist()
-    point, value, moves = points[0], float(values[0]), 0
-    for position, (step, allowance) in enumerate(zip(steps, allowances, strict=True), start=1):
-        proposal = point + step
-        proposed = density(proposal)
-        if proposed > value - allowance:
-            point, value, moves = proposal, proposed, moves + 1
-        points[position], values[position] = point, value
-    return moves
+    density: LogDensity, points: Array, values: Array, proposal: _Proposal, rng: np.random.Generator
+) -> float:
+    """Fill `points` and `values` on from their first rows; return the steps' acceptance rate."""
+    centre, root, step = proposal
+    moves = rng.standard_normal(points[1:].shape)
+    moves[::2] *= step
+    moves[1::2] /= np.sqrt(rng.chisquare(_FREEDOM, (len(moves) // 2, 1)) / _FREEDOM)
+    allowances = rng.standard_exponential(len(moves)).tolist()
+    power = (_FREEDOM + len(centre)) / 2
+    point, value, steps = points[0], float(values[0]), 0
+    z = np.linalg.solve(root, point - centre)
+    for position, (move, allowance) in enumerate(zip(moves, allowances, strict=True)):
+        leaps = position % 2
+        if leaps:  # Hastings' correction, the t's log density here less there
+            allowance += power * math.log((_FREEDOM + move @ move) / (_FREEDOM + z @ z))
+        new_z = move if leaps else z + move
+        new_point = centre + root @ new_z
+        new_value = density(new_point)
+        if new_value > value - allowance:
+            z, point, value, steps = new_z, new_point, new_value, steps + 1 - leaps
+        points[position + 1], values[position + 1] = point, value
+    return steps / len(moves[::2])
 
 
 def harmonic_mean(chains: Chains) -> tuple[float, float]:

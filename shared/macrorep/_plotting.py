@@ -10,8 +10,10 @@ import numpy as np
 import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.transforms import Bbox
 
 from macrorep._files import atomic
 from macrorep._types import Array
@@ -64,13 +66,14 @@ def wrapped_panels(count: int, columns: int = 3, height: float = 1.9) -> tuple[F
     return figure, list(axes.flat[:count])
 
 
-def legend(figure: Figure, columns: int = 4) -> None:
-    """One legend above the panels, from the labels in all of them."""
+def legend(figure: Figure, columns: int = 4, place: str = "upper") -> None:
+    """One legend outside the panels, from the labels in all of them."""
     entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    figure.legend([*entries.values()], [*entries], loc="outside upper center", ncols=columns)
+    location: Any = f"outside {place} center"
+    figure.legend([*entries.values()], [*entries], loc=location, ncols=columns)
 
 
 def draw_response(
@@ -108,7 +111,9 @@ def response_grid(
 def time_axis(axes: Axes, periods: pd.Index, ticks: int = 7) -> Array:
     """Label the x axis by year, in both calendars if Solar Hijri, and return where periods lie."""
     if not isinstance(periods, pd.PeriodIndex):
-        return np.asarray(periods if isinstance(periods, pd.DatetimeIndex) else range(len(periods)))
+        if isinstance(periods, pd.DatetimeIndex):
+            return np.asarray(periods.year + (periods.dayofyear - 1) / 366)
+        return np.arange(len(periods))
     shift = int(to_gregorian(periods[:1].asfreq("Y")).year[0] - periods.year[0])
     both = is_solar_hijri(periods)
     axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 4, 5, 10]))
@@ -131,21 +136,26 @@ def draw_contributions(
 ) -> None:
     """Stacked bars, positive parts up and negative down, with a line for their sum."""
     x = time_axis(axes, periods)
-    width = 0.85 * (x[1] - x[0])
+    sides = x[:, None] + 0.42 * (x[1] - x[0]) * np.array([-1, -1, 1, 1])
     above, below = np.zeros(len(x)), np.zeros(len(x))
     for number, (name, part) in enumerate(parts.items()):
         start = np.where(part >= 0, above, below)
         colour = COLOURS[colours[number] if colours else number % len(COLOURS)]
-        # The space keeps a name that starts with an underscore in the legend.
-        axes.bar(x, part, width, bottom=start, color=colour, label=f" {name}", linewidth=0)
+        ends = np.column_stack([start, start + part, start + part, start])
+        # One collection, as hundreds of separate bars are slow to draw. The space keeps a name that
+        # starts with an underscore in the legend.
+        bars = PolyCollection(list(np.dstack([sides, ends])), facecolor=colour, label=f" {name}")
+        axes.add_collection(bars)
         above, below = above + part.clip(min=0), below + part.clip(max=0)
-    axes.use_sticky_edges = False
     axes.plot(x, above + below, color="black", linewidth=1.1, label="Data less baseline")
 
 
-def save_figure(figure: Figure, path: Path) -> None:
+def save_figure(figure: Figure, path: Path, below: float = 0) -> None:
+    """`below` is the inches to keep under the figure's lower edge."""
+    width, height = figure.get_size_inches()
+    box = Bbox.from_extents(0, -below, width, height) if below else None
     kind = path.suffix[1:]
     # Without dates and versions, the same figure is the same bytes.
     metadata = {"CreationDate": None} if kind == "pdf" else {"Software": None}
     with atomic(path) as scratch:
-        figure.savefig(scratch, format=kind, metadata=metadata)
+        figure.savefig(scratch, format=kind, metadata=metadata, bbox_inches=box)

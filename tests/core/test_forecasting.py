@@ -73,8 +73,12 @@ def test_monte_carlo_error_of_an_rmse_matches_its_spread_over_seeds():
     data, rng = random_data(1, 30, 2), np.random.default_rng(0)
 
     def forecaster(past, horizon):
-        return predictive(bvar.sample(var.design(past, 1), bvar.Diffuse(), 200, seed=rng).model, horizon)
+        return predictive(
+            bvar.sample(var.design(past, 1), bvar.Diffuse(), 200, seed=rng).model, horizon
+        )
 
-    runs = [accuracy(evaluate(data, {"m": forecaster}, range(24, 29), 1)).iloc[0] for _ in range(60)]
+    runs = [
+        accuracy(evaluate(data, {"m": forecaster}, range(24, 29), 1)).iloc[0] for _ in range(60)
+    ]
     stated = np.mean([run["monte_carlo_error"] for run in runs])
     assert stated == pytest.approx(np.std([run["rmse"] for run in runs]), rel=0.25)

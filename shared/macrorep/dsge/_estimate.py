@@ -12,8 +12,7 @@ from macrorep.dsge._dsge_var import DSGEVAR
 from macrorep.dsge._priors import bound, prior_table
 from macrorep.errors import InputError
 
-# Looser than for Gibbs samplers: a random walk in d dimensions yields about 0.3 / d effective
-# draws a step.
+# Looser than for Gibbs samplers, whose draws are far cheaper and less dependent.
 R_HAT, ESS = 1.05, 100
 
 
@@ -73,7 +72,7 @@ def estimate(
     starts: int = 3,
 ) -> Estimate:
     """Find the mode from the model's own values and `starts` - 1 points around them, then run
-    random-walk Metropolis.
+    Metropolis chains, whose random-walk steps alternate with independent proposals.
 
     `draws` counts those kept in all chains; 0 stops at the mode. Each chain first drops `burn`
     steps, by default a quarter of those it keeps.

@@ -18,19 +18,20 @@ def principal_components(values: Array, count: int) -> tuple[Array, Array]:
     """
     missing = np.isnan(values)
     filled = np.where(missing, 0.0, values)
+    wide = len(filled) <= filled.shape[1]
+    vectors = np.linalg.eigh(filled @ filled.T if wide else filled.T @ filled)[1][:, -count:]
+    loadings = vectors.T @ filled if wide else vectors.T
     for _ in range(_MOST_FILLS):
-        if len(filled) <= filled.shape[1]:
-            basis = np.linalg.eigh(filled @ filled.T)[1][:, : -count - 1 : -1]
-        else:
-            basis = np.linalg.qr(
-                filled @ np.linalg.eigh(filled.T @ filled)[1][:, : -count - 1 : -1]
-            )[0]
+        # The fills change little from round to round, so one step of subspace iteration keeps up.
+        basis = np.linalg.qr(filled @ loadings.T)[0]
         loadings = basis.T @ filled
         fit = basis @ loadings
         change = np.square(fit[missing] - filled[missing]).sum()
         filled[missing] = fit[missing]
         if change <= 1e-6 * missing.sum():
             break
+    rotation, _, loadings = np.linalg.svd(loadings, full_matrices=False)
+    basis = basis @ rotation
     # An eigenvector's sign is arbitrary; fixing it keeps results the same across machines.
     signs = np.sign(loadings[np.arange(count), np.abs(loadings).argmax(axis=1)])
     return basis * signs * np.sqrt(len(basis)), fit

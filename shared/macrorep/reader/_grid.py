@@ -92,7 +92,7 @@ def _utf8_or_persian(content: bytes) -> str:
         row = text.count("\n", 0, mixed.start()) + 1
         raise InputError(
             f"row {row}: the text is not UTF-8 and does not look like Windows-1256: "
-            "name the encoding, such as --encoding cp1252"
+            "save it as UTF-8 or, for a table of series, use an option such as --encoding cp1252"
         )
     return text
 

@@ -60,8 +60,8 @@ def read_table(
         layout = find_layout(grid)
         if layout is None:
             raise InputError(
-                "found no periods beside the values: the first column or row should hold labels "
-                "such as 1370, 1370Q1 or 1370-01, with four-digit years. For an unusual "
+                "found no periods with values beside them: the first column or row should hold "
+                "labels such as 1370, 1370Q1 or 1370-01, with four-digit years. For an unusual "
                 "separator, use --separator"
             )
         return _frame(layout, columns, decimal, frequency, header)

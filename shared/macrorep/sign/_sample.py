@@ -84,7 +84,9 @@ class _Search:
         sources = np.empty(room, np.int64)
         rows = np.ascontiguousarray(rows @ basis)
         counts = np.zeros_like(self.counts)
-        kept, used = search(rows, self.edges, np.array(allowed), keep_all, self.rng, found, sources, counts)
+        kept, used = search(
+            rows, self.edges, np.array(allowed), keep_all, self.rng, found, sources, counts
+        )
         self.counts += counts
         tries = int(counts[0, 0]) * math.prod(allowed[1:])
         sources, rotations = sources[:kept], found[:kept, np.argsort(self.order)].swapaxes(1, 2)

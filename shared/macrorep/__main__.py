@@ -1,0 +1,5 @@
+import sys
+
+from macrorep._cli import main
+
+sys.exit(main())
