@@ -1,0 +1,1 @@
+"""The two datasets, from raw files to results/<dataset>/data/."""

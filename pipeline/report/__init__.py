@@ -1,0 +1,1 @@
+"""The report, and the Markdown that `publish` makes from the same content."""

@@ -1,0 +1,55 @@
+from pipeline.build import download_paths
+
+DATA = [f"{OUT}/data/{name}.csv" for name in ("quarterly", "annual", "series", "inputs")]
+
+
+# It has no output, so no other rule can set it off: a build never touches the network.
+rule download:
+    params:
+        build=build_argument,
+    localrule: True
+    shell:
+        "{STEP} download {params.build:q}"
+
+
+def downloads(wildcards):
+    paths = download_paths() if BUILD.dataset == "observed" else []
+    if missing := [path.name for path in paths if not path.exists()]:
+        raise WorkflowError(f"The observed dataset lacks {', '.join(missing)}: run the target `download` first.")
+    return paths
+
+
+rule dataset:
+    input:
+        raw=sorted((ROOT / "data").glob("raw/*.csv")) + [ROOT / "data" / "downloads.csv"],
+        downloads=downloads,
+        own=[entry["file"] for entry in BUILD.own_data],
+        code=source_files("pipeline.datasets.assemble"),
+    output:
+        DATA,
+    params:
+        build=build_argument,
+    log:
+        f"{OUT}/logs/dataset.log",
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    shell:
+        "{STEP} datasets.assemble {params.build:q} " + LOGGED
+
+
+rule dataset_plot:
+    input:
+        data=DATA,
+        code=source_files("pipeline.datasets.plot"),
+    output:
+        f"{OUT}/data/series.png",
+    params:
+        build=build_argument,
+    log:
+        f"{OUT}/logs/dataset_plot.log",
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    shell:
+        "{STEP} datasets.plot {params.build:q} " + LOGGED
