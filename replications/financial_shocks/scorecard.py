@@ -1,0 +1,9 @@
+from pipeline.comparison import Cell, Published, Replicated, within
+from pipeline.estimate import Estimates
+from replications.financial_shocks.summaries import MODEL_OF
+
+
+def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:
+    result = estimates["model", MODEL_OF[cell.exhibit]]
+    at = cell.horizon - 1, result.variables.index(cell.row), result.shocks.index(cell.column)
+    return Replicated.from_band(result.bands.at(*at), within(0.05))

@@ -1,0 +1,75 @@
+import pandas as pd
+
+from pipeline.estimate import Estimates
+from pipeline.exhibits import Table
+from replications.financial_shocks import summaries
+from replications.financial_shocks.analysis import restrictions
+
+
+def _signs(estimates: Estimates, model: str) -> Table:
+    table = restrictions(estimates.settings, model).rename_axis("variable")
+    return Table(table, ["On impact; a column a shock. The README says which signs were inferred."])
+
+
+def table_1(estimates: Estimates) -> Table:
+    return _signs(estimates, "1")
+
+
+def table_2(estimates: Estimates) -> Table:
+    return _signs(estimates, "2")
+
+
+def _shares(estimates: Estimates, model: str) -> Table:
+    note = f"Posterior medians, which need not sum to 1. {summaries.sample_note(estimates, model)}"
+    return Table(summaries.shares(estimates, model)[0], [note])
+
+
+def table_3(estimates: Estimates) -> Table:
+    return _shares(estimates, "1")
+
+
+def table_4(estimates: Estimates) -> Table:
+    return _shares(estimates, "2")
+
+
+def table_5(estimates: Estimates) -> Table:
+    return _shares(estimates, "A")
+
+
+def table_6(estimates: Estimates) -> Table:
+    return _shares(estimates, "B")
+
+
+def restrictions_alone(estimates: Estimates) -> Table:
+    rows = {
+        (model, variable, source): table.loc[variable]
+        for model in ("1", "2")
+        for variable in estimates["model", model].variables
+        for source, table in (
+            ("restrictions_alone", estimates["model", model].without_data),
+            ("posterior", summaries.shares(estimates, model)[0].xs(1, level="quarter")),
+        )
+    }
+    note = (
+        "Medians. The first row of each pair uses no data: uncorrelated residuals, and the same "
+        "signs."
+    )
+    return Table(pd.DataFrame(rows).T.rename_axis(["model", "variable", "source"]), [note])
+
+
+def equal_shares(estimates: Estimates) -> Table:
+    note = "Over every share in Tables 3-6. Gaps are mean absolute differences; equal means 1/n."
+    return Table(summaries.evenness(estimates), [note], 3)
+
+
+def sampler(estimates: Estimates) -> Table:
+    rows = {
+        (model, variant): result.search
+        for model in estimates.settings["models"]
+        for variant, result in estimates.across_variants("model", model).items()
+    }
+    note = (
+        "The draws are independent, so there is no chain to converge. A VAR draw is skipped, and "
+        f"replaced, if none of {estimates.settings['max_tries']:,} rotations passes."
+    )
+    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis(["model", "variant"]), [note], 0)
