@@ -1,0 +1,21 @@
+from pipeline.comparison import Cell, Published, Replicated, not_comparable, same_side, within
+from pipeline.estimate import Estimates
+from replications.favar_shadow_rate.summaries import grid_warning, size_note
+
+_RULES = {
+    "table_1": ("aic", not_comparable("AIC's level depends on the scale of the factors")),
+    "table_2_statistic": ("statistic", not_comparable("the paper does not give the test's lag")),
+    "table_2_p_value": ("p_value", same_side(0.05)),
+}
+
+
+def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:
+    grid, size = estimates["grid"], size_note(estimates)
+    if cell.row == "bai_ng":
+        return Replicated(grid.criteria["ic2"].idxmin(), within(1), warning=size)
+    count = int(cell.column.removeprefix("factors_"))
+    if cell.row == "variance_share":
+        return Replicated(grid.criteria.loc[count, "share"], within(0.1), warning=size)
+    column, rule = _RULES[cell.exhibit]
+    fit = grid.fits.loc[[(count, int(cell.row.removeprefix("lags_")))]]
+    return Replicated(fit[column].iloc[0], rule, warning=f"{size} {grid_warning(fit)}".strip())
