@@ -54,6 +54,8 @@ include: "workflow/rules/report.smk"
 
 
 onstart:
+    for scratch in OUT.rglob("*.part"):  # left by a build that was killed
+        scratch.unlink()
     print(BUILD.announcement(), file=sys.stderr)
 
 

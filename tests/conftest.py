@@ -39,3 +39,18 @@ def pytest_runtest_makereport(item):
     if report.skipped and item.config.getoption("--no-skips"):
         report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr}"
     return report
+
+
+@pytest.fixture(scope="session")
+def mirror():
+    return folder_from("MACROREP_MIRROR", "a folder with the files of data/downloads.csv")
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """A copy of the project after a quick build of `bundled`, from an empty kernel cache."""
+    from tests.project import Project
+
+    project = Project.copied_to(tmp_path_factory.mktemp("project"))
+    project.log = project.snakemake()
+    return project

@@ -45,14 +45,15 @@ def _lock(folder: Path) -> FileLock:
 
 
 def compiled(function: Kernel) -> Kernel:
-    """Compile `function` on first use. Sums may be reordered; NaN and infinity keep their rules."""
+    """Compile `function` on first use.
+
+    Without fastmath: it lets the last digits depend on whether a kernel was compiled or loaded.
+    """
     folder = cache_root() / "kernels" / _fingerprint(function)
     config: Any = numba.config
     default, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        kernel: Any = numba.njit(
-            function, cache=True, error_model="numpy", fastmath={"reassoc", "contract"}
-        )
+        kernel: Any = numba.njit(function, cache=True, error_model="numpy")
     finally:
         config.CACHE_DIR = default
     if isinstance(kernel, Dispatcher) and os.access(folder, os.W_OK):

@@ -1,0 +1,89 @@
+"""The commands and examples in the docs are run."""
+
+import importlib
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from macrorep._cli import main
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language):
+    return [
+        code
+        for page in PAGES
+        for code in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+    ]
+
+
+LINES = [
+    shlex.split(line, comments=True)
+    for code in blocks("sh")
+    for line in code.replace("\\\n", "").splitlines()
+]
+
+
+def commands(*start):
+    found = {" ".join(words): words[1:] for words in LINES if tuple(words[: len(start)]) == start}
+    return pytest.mark.parametrize("words", found.values(), ids=found.keys())
+
+
+@pytest.fixture
+def beside_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@commands("macrorep")
+def test_macrorep_commands(beside_examples, words):
+    # Other tests and CI run whole builds; here it is enough that each is understood.
+    assert main([*words, "--dry-run"] if words[0] == "build" else words) == 0
+
+
+@commands("./run")
+def test_run_commands_are_understood(built, words):
+    if words[:1] == ["test"]:
+        command = ["pytest", "--collect-only", "-q", *words[1:]]
+    elif words[:1] == ["benchmark"]:
+        command = ["benchmarks", *words[1:], "--help"]
+    else:
+        # The Slurm plugin is optional, so only the profile's other settings are tried.
+        command = ["snakemake", *words, "--dry-run", "--executor", "local", "--cores", "1"]
+    folder = built.root if command[0] == "snakemake" else ROOT
+    done = subprocess.run(
+        [sys.executable, "-m", *command],
+        cwd=folder,
+        env=built.environment,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.splitlines()[0])
+def test_python_examples(beside_examples, capsys, code):
+    exec(code, {})
+    assert capsys.readouterr().out
+
+
+def test_links_lead_somewhere():
+    for page in [*PAGES, *ROOT.glob("replications/*/*.md")]:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_public_names_are_those_documented():
+    rows = re.findall(
+        r"^\| `(macrorep\.\w+)` \| (.*?) \|", (ROOT / "docs" / "python.md").read_text(), re.M
+    )
+    public = {f"macrorep.{path.stem}" for path in (ROOT / "shared" / "macrorep").glob("[a-z]*")}
+    assert {module for module, _ in rows} == public - {"macrorep.py"}
+    for module, names in rows:
+        assert set(re.findall(r"`(\w+)`", names)) == set(importlib.import_module(module).__all__)

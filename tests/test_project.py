@@ -1,0 +1,55 @@
+"""The repository's own consistency."""
+
+import re
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+from pipeline.imports import source_files
+from pipeline.paper import find_papers
+from tests.support import ROOT
+
+PAPERS = find_papers()
+
+
+def test_pyproject_environment_and_lock_agree():
+    lines = re.findall(
+        r"^(\S+==.*?) \\\n +--hash=sha256:", (ROOT / "requirements.lock").read_text(), re.M
+    )
+    linux = {"python_full_version": "3.11.7", "python_version": "3.11", "sys_platform": "linux"}
+    pins = [pin for pin in map(Requirement, lines) if not pin.marker or pin.marker.evaluate(linux)]
+    locked = {pin.name: str(pin.specifier)[2:] for pin in pins}
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = [
+        Requirement(text)
+        for text in project["dependencies"] + project["optional-dependencies"]["dev"]
+    ]
+    assert [each.name for each in wanted if locked[each.name] not in each.specifier] == []
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"][:-1]
+    stated = {pin.name: str(pin.specifier)[2:] for pin in map(Requirement, conda)}
+    assert stated == {each.name: locked[each.name] for each in wanted}
+
+
+def test_the_core_imports_no_paper():
+    for path in (ROOT / "shared").rglob("*.py"):
+        assert not re.search(
+            r"^\s*(from|import) (pipeline|replications|snakemake)", path.read_text(), re.M
+        )
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_folders_have_one_shape_and_estimation_cannot_reach_the_printed_numbers(name):
+    folder = PAPERS[name].folder
+    shape = "README.md RESULTS.md spec.yaml published.csv tolerances.yaml analysis.py tables.py"
+    shape += " figures.py claims.py scorecard.py notebook.py"
+    assert set(shape.split()) <= {path.name for path in folder.iterdir()}
+    headings = re.findall("^## (.*)", (folder / "README.md").read_text(), re.M)
+    assert headings == ["Method", "Departures", "Faults in the paper"]
+    modules = [f"replications.{name}.{path.stem}" for path in folder.glob("*.py")]
+    assert not {path.parent.name for path in source_files(*modules)} & (PAPERS.keys() - {name})
+    estimation = source_files("pipeline.estimate", f"replications.{name}.analysis")
+    assert ROOT / "pipeline" / "comparison.py" not in estimation
+    assert [path.name for path in estimation if "published.csv" in path.read_text()] == ["paper.py"]
+    assert folder / "published.csv" not in PAPERS[name].specification_files()
