@@ -113,7 +113,7 @@ def time_axis(axes: Axes, periods: pd.Index, ticks: int = 7) -> Array:
     if not isinstance(periods, pd.PeriodIndex):
         if isinstance(periods, pd.DatetimeIndex):
             return np.asarray(periods.year + (periods.dayofyear - 1) / 366)
-        return np.arange(len(periods))
+        return np.asarray(periods) if periods.dtype.kind in "if" else np.arange(len(periods))
     shift = int(to_gregorian(periods[:1].asfreq("Y")).year[0] - periods.year[0])
     both = is_solar_hijri(periods)
     axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 4, 5, 10]))

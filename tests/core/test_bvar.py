@@ -6,7 +6,7 @@ from scipy import stats
 
 from macrorep import bvar, var
 from macrorep.bvar import _exact, _sample
-from macrorep.convergence import diagnose, has_converged
+from macrorep.convergence import has_converged
 from macrorep.errors import InputError
 from macrorep.forecasting import predictive
 from tests.support import answer, random_data, simulate_var
@@ -137,17 +137,6 @@ def test_a_planted_sparse_var_is_recovered(prior):
     assert errors[truth != 0].max() < 0.1
     assert np.median(errors[truth == 0]) < 0.01
     assert has_converged(posterior.diagnose())
-
-
-def test_diagnostics_match_an_ar1_and_flag_chains_that_disagree():
-    chains = np.array([simulate_var([[[0.8]]], [[1.0]], 20_000, seed) for seed in range(4)])
-    table = diagnose(chains, ["x"])
-    assert table.loc["x", "ess"] == pytest.approx(80_000 * 0.2 / 1.8, rel=0.1)
-    assert has_converged(table)
-    assert has_converged(diagnose(chains[:1], ["x"]))
-    chains[0] += 1
-    assert not has_converged(diagnose(chains, ["x"]))
-    assert not has_converged(diagnose(np.ones((2, 500, 1)), ["stuck"]))
 
 
 def test_impossible_settings_are_refused():

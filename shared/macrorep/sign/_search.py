@@ -37,30 +37,37 @@ def search(
     """
     draws, _, n = rows.shape
     shocks, triangle = len(allowed), min(edges[1], n)
-    q, left = np.empty((shocks, n)), allowed.copy()
+    q, column, left = np.empty((shocks, n)), np.empty(n), allowed.copy()
     kept = 0
     for draw in range(draws):
-        j, left[0] = 0, allowed[0]
+        j, left[0], own = 0, allowed[0], rows[draw]
         while j >= 0:
             if left[j] == 0:
                 j -= 1
                 continue
-            left[j] -= 1
-            counts[0, j] += 1
             total = direction = 1.0
             if j == 0:
-                q[0, 0] = np.copysign(rng.standard_normal(), rows[draw, 0, 0])
-                for i in range(1, n):
-                    q[0, i] = rng.standard_normal()
-                    if i < triangle:
+                # Nearly all the time goes here.
+                tries, total = 0, 0.0
+                while total <= 0 and tries < left[0]:
+                    tries += 1
+                    column[0] = np.copysign(rng.standard_normal(), own[0, 0])
+                    total, i = 1.0, 1
+                    while total > 0 and i < triangle:
+                        column[i] = rng.standard_normal()
                         total = 0.0
-                        for k in range(i + 1):
-                            total += rows[draw, i, k] * q[0, k]
-                        if total <= 0:
-                            break
+                        for k in range(np.uint64(i + 1)):
+                            total += own[np.uint64(i), k] * column[k]
+                        i += 1
+                left[0] -= tries
+                counts[0, 0] += tries
                 if total <= 0:
                     continue
+                for k in range(n):
+                    q[0, k] = column[k] if k < triangle else rng.standard_normal()
             else:
+                left[j] -= 1
+                counts[0, j] += 1
                 for k in range(n):
                     q[j, k] = rng.standard_normal()
                 for earlier in range(j):
@@ -72,7 +79,7 @@ def search(
             for row in range(edges[j] if j else triangle, edges[j + 1]):
                 total = 0.0
                 for k in range(n):
-                    total += rows[draw, row, k] * q[j, k]
+                    total += own[row, k] * q[j, k]
                 if row == edges[j]:
                     direction = np.copysign(1.0, total)
                 if total * direction <= 0:
