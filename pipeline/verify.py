@@ -102,11 +102,11 @@ class Comparison:
             paper = self.papers.get(expected["paper"])
             table = exhibit_of(expected["exhibit"], paper.spec["tables"] if paper else ())
             rule = self._rule(expected["paper"], table, expected["column"])
-            # A status follows from a number, and may flip where the number may move.
-            derived = dict.fromkeys(
-                ["lower", "upper", "status"], _EXACT if rule is _EXACT else "skip"
-            )
-            return exact | derived | {"replicated": rule, "note": "skip"}
+            # A status follows from its number, and may flip wherever that may move. The bounds are
+            # checked where a table holds them.
+            status = _EXACT if rule is _EXACT else "skip"
+            skipped = dict.fromkeys(["lower", "upper", "note"], "skip")
+            return exact | skipped | {"replicated": rule, "status": status}
         return {column: self._rule(file.parts[0], file.stem, column) for column in row}
 
     def _rule(self, paper: str, table: str, column: str) -> Any:

@@ -10,9 +10,12 @@ from replications.dsge_var_inflation.analysis import SHOCKS
 
 def _of_grid(estimates: Estimates, margin: float, evidence: str) -> Finding:
     """`margin` is the difference of two cells' log marginal likelihoods."""
-    error = np.sqrt(2) * summaries.grid(estimates)["monte_carlo_error"].max()
+    grid = summaries.grid(estimates)
+    # Where random starts reach different modes, another seed may find another best one.
+    several_modes = (grid["starts_at_mode"] < estimates.settings["starts"]).any()
+    fragile = several_modes or could_flip(margin, np.sqrt(2) * grid["monte_carlo_error"].max())
     evidence = f"{evidence} {summaries.grid_warning(estimates)}"
-    return Finding(margin > 0, evidence, estimates.basis(), could_flip(margin, error))
+    return Finding(margin > 0, evidence, estimates.basis(), fragile)
 
 
 def _best_among(estimates: Estimates, level: str, low: float, high: float) -> Finding:

@@ -94,6 +94,8 @@ evidence = pd.Series(
 figure, axes = plt.subplots(figsize=(7, 2.8), layout="constrained")
 axes.plot([f"{weight:g}" for weight in weights], evidence, "o-")
 axes.set(xlabel="lambda", ylabel="Log marginal likelihood")
+plt.show()
+
 # %% [markdown]
 # ## The posterior, and a forecast
 #

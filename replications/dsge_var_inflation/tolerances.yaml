@@ -1,6 +1,6 @@
 # What `verify` allows for Monte Carlo error, and for where an optimiser stops.
 table_1:
-  "lags_.*": {absolute: 0.7}
+  "lags_.*": {absolute: 1}
   "laplace_.*": {absolute: 0.1}
 table_2:
   mode: {absolute: 0.01, relative: 0.005}

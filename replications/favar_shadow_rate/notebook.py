@@ -63,6 +63,8 @@ model = factors.fit_em(panel, "rate", factors=4, lags=2, slow=slow, tolerance=1e
 figure, axes = plt.subplots(figsize=(7, 2.6), layout="constrained")
 axes.plot(model.log_likelihoods)
 axes.set(xlabel="Iteration", ylabel="Log likelihood", title=f"EM: {model.status[0]}")
+plt.show()
+
 # %% [markdown]
 # ## An assumption is not a finding
 #

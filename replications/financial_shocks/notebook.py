@@ -63,6 +63,8 @@ for position, axes in enumerate(panels):
     axes.plot(band.value[:, position])
     axes.set(title=growth.columns[position], xlabel="Quarters")
 panels[0].set_ylabel("Points, after a loan-supply shock")
+plt.show()
+
 # %% [markdown]
 # ## Medians are not a model
 #
@@ -93,6 +95,7 @@ for name, stack in stacks.items():
     axes.hist(impact_share, bins=25, range=(0, 1), histtype="step", linewidth=1.5, label=name)
 axes.set(xlabel="Loan supply's share of GDP's variance on impact", ylabel="Draws")
 axes.legend()
+plt.show()
 
 # %% [markdown]
 # ## Try this

@@ -50,7 +50,8 @@ variants:
     settings: {sampling: joint}
   diffuse:
     description: A diffuse prior
-    settings: {prior: diffuse}
+    # On the short sample of `bundled`, many diffuse draws have no rotation: give up on them sooner.
+    settings: {prior: diffuse, max_tries: 500000}
   mean_shares:
     description: Posterior means of the shares, not medians
     settings: {statistic: mean}

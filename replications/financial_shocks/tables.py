@@ -70,6 +70,6 @@ def sampler(estimates: Estimates) -> Table:
     }
     note = (
         "The draws are independent, so there is no chain to converge. A VAR draw is skipped, and "
-        f"replaced, if none of {estimates.settings['max_tries']:,} rotations passes."
+        "replaced, if no rotation passes within the max_tries of spec.yaml."
     )
     return Table(pd.DataFrame.from_dict(rows, "index").rename_axis(["model", "variant"]), [note], 0)

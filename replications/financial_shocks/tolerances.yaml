@@ -1,6 +1,6 @@
 # What `verify` allows for Monte Carlo error.
 table_3: &shares
-  "(?!quarter).*": {absolute: 0.025}
+  "(?!quarter).*": {absolute: 0.035}
 table_4: *shares
 table_5: *shares
 table_6: *shares

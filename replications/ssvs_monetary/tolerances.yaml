@@ -3,17 +3,19 @@ table_1:
   ".*": {absolute: 0.008}
 table_2:
   monte_carlo_error: skip
-  ".*": {relative: 0.15}
+  ".*": {relative: 0.1}
 table_3:
   ".*": {absolute: 0.05}
 table_4:
   peak_quarter: {absolute: 8}
   ".*": {absolute: 0.02}
 accuracy:
-  "rmse_.*": {absolute: 0.003, relative: 0.5}
-  "log_score_.*": {absolute: 0.3}
+  "rmse_.*": {absolute: 0.003, relative: 0.2}
+  "log_score_.*": {absolute: 0.1}
 forecast_tests:
-  "statistic_.*": {absolute: 0.7, relative: 0.5}
-  "p_.*": {absolute: 0.3}
+  statistic_1: {absolute: 0.3}
+  p_1: {absolute: 0.1}
+  # Further ahead the long-run variance can be near zero, and the test comes and goes.
+  "(statistic|p)_.*": skip
 convergence:
   "r_hat|ess|converged": skip

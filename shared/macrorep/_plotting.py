@@ -22,8 +22,7 @@ from macrorep.var._bands import Bands
 
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442", "#777777")
-BLUE, RED, GREEN, ORANGE = COLOURS[:4]
-GREY = COLOURS[-1]
+BLUE, RED, GREY = COLOURS[0], COLOURS[1], COLOURS[-1]
 LINES = ("-", "--", "-.", ":")
 WIDTH = 7.2
 _STYLE: Any = {
