@@ -13,6 +13,8 @@ from macrorep._cli import main
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+# The Slurm plugin is optional, so only its profile's other settings are tried.
+DRY_RUN = ["--dry-run", "--executor", "local", "--cores", "1"]
 
 
 def blocks(language):
@@ -44,7 +46,7 @@ def beside_examples(tmp_path, monkeypatch):
 @commands("macrorep")
 def test_macrorep_commands(beside_examples, words):
     # Other tests and CI run whole builds; here it is enough that each is understood.
-    assert main([*words, "--dry-run"] if words[0] == "build" else words) == 0
+    assert main([*words, *DRY_RUN] if words[0] == "build" else words) == 0
 
 
 @commands("./run")
@@ -54,8 +56,7 @@ def test_run_commands_are_understood(built, words):
     elif words[:1] == ["benchmark"]:
         command = ["benchmarks", *words[1:], "--help"]
     else:
-        # The Slurm plugin is optional, so only the profile's other settings are tried.
-        command = ["snakemake", *words, "--dry-run", "--executor", "local", "--cores", "1"]
+        command = ["snakemake", *words, *DRY_RUN]
     folder = built.root if command[0] == "snakemake" else ROOT
     done = subprocess.run(
         [sys.executable, "-m", *command],

@@ -133,6 +133,7 @@ def test_a_fit_that_hits_its_limit_or_falls_is_not_converged(monkeypatch):
         (12, lambda p: p.assign(x3=2.0), "constant series: x3"),
         (12, lambda p: p.assign(x3=(1 - 2 * p.x1)[5:]), "x1 and x3 are exactly collinear"),
         (12, lambda p: p.assign(x7=p.x1 + p.x2 - p.x4), "x7 is an exact combination of x1, x2, x4"),
+        (90, lambda p: p.assign(x80=-p.x70), "x70 and x80 are exactly collinear"),
         (90, lambda p: p.assign(x70=p.x1 + p.x40), "x1, x40, x70 are exactly collinear"),
     ],
 )

@@ -10,6 +10,7 @@ from macrorep._checks import listed, numeric_values, require_independent
 from macrorep._types import Array
 from macrorep.errors import InputError
 
+_BLOCK = 64
 _EXACT = 1e-11
 _LEAST_OVERLAP = 10
 _MOST_FOR_TRIPLES = 300
@@ -32,15 +33,23 @@ def standardise(panel: pd.DataFrame, least: int = 2) -> tuple[Array, Array, Arra
     return (values - mean) / scale, mean, scale
 
 
-def correlations(values: Array) -> Array:
-    """Between all series, (N, N), each pair over the periods it shares; 0 if those are few."""
-    seen = 1.0 * ~np.isnan(values)
-    filled = np.nan_to_num(values)
-    counts, sums = seen.T @ seen, filled.T @ seen
+def correlations(values: Array, others: Array | None = None) -> Array:
+    """Of each series with each of `others`, by default the same ones, over the periods that the
+    pair shares; 0 if those are few.
+    """
+    others = values if others is None else others
+    seen, others_seen = 1.0 * ~np.isnan(values.T), 1.0 * ~np.isnan(others)
+    left, right = np.nan_to_num(values.T), np.nan_to_num(others)
+    counts, left_sums, right_sums = seen @ others_seen, left @ others_seen, seen @ right
     with np.errstate(invalid="ignore", divide="ignore"):
-        spread = np.square(filled).T @ seen - sums**2 / counts
-        result = (filled.T @ filled - sums * sums.T / counts) / np.sqrt(spread * spread.T)
-    return np.where((counts >= _LEAST_OVERLAP) & (spread > 1e-9) & (spread.T > 1e-9), result, 0.0)
+        left_spread = np.square(left) @ others_seen - left_sums**2 / counts
+        right_spread = seen @ np.square(right) - right_sums**2 / counts
+        result = (left @ right - left_sums * right_sums / counts) / np.sqrt(
+            left_spread * right_spread
+        )
+    return np.where(
+        (counts >= _LEAST_OVERLAP) & (np.minimum(left_spread, right_spread) > 1e-9), result, 0.0
+    )
 
 
 def require_no_identity(values: Array, names: Sequence[str]) -> None:
@@ -50,9 +59,10 @@ def require_no_identity(values: Array, names: Sequence[str]) -> None:
     they are fewer than the periods. If they are more, some identity holds trivially, and only
     those among three series are looked for.
     """
-    correlation = correlations(values)
-    for first, second in np.argwhere(np.triu(np.abs(correlation) > 1 - _EXACT, 1))[:1]:
-        raise InputError(f"the series {names[first]} and {names[second]} are exactly collinear")
+    for start in range(0, len(names), _BLOCK):  # so that memory is linear in the series
+        correlation = correlations(values[:, start : start + _BLOCK], values[:, start:])
+        for first, second in start + np.argwhere(np.triu(np.abs(correlation) > 1 - _EXACT, 1))[:1]:
+            raise InputError(f"the series {names[first]} and {names[second]} are exactly collinear")
     patterns, group = np.unique(~np.isnan(values.T), axis=0, return_inverse=True)
     for number, seen in enumerate(patterns):
         members = np.flatnonzero(group == number).tolist()
@@ -60,7 +70,7 @@ def require_no_identity(values: Array, names: Sequence[str]) -> None:
             block = values[np.ix_(seen, members)]
             require_independent(block, [names[i] for i in members], "the series")
         elif 2 < len(members) <= _MOST_FOR_TRIPLES and seen.sum() >= _LEAST_OVERLAP:
-            _require_no_triple(correlation[np.ix_(members, members)], [names[i] for i in members])
+            _require_no_triple(correlations(values[:, members]), [names[i] for i in members])
 
 
 def _require_no_triple(correlation: Array, names: Sequence[str]) -> None:
