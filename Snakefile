@@ -9,9 +9,9 @@ SEARCH_PATH = [str(folder) for folder in (ROOT, ROOT / "shared") if folder.is_di
 sys.path[:0] = SEARCH_PATH
 
 from macrorep.errors import MacrorepError
-from pipeline.build import configure
-from pipeline.imports import source_files
-from pipeline.paper import find_papers
+from workflow.plan.build import configure
+from workflow.plan.sources import source_files
+from workflow.plan.papers import find_papers
 
 
 configfile: ROOT / "workflow" / "config.yaml"
@@ -25,10 +25,10 @@ except MacrorepError as error:
 
 OUT = BUILD.folder
 REPORT = f"{OUT}/report.html"
-# Every rule runs one module of `pipeline`. Snakemake does not see imports, so each rule lists the
+# Every rule runs one module of `workflow.steps`. Snakemake does not see imports, so each rule lists the
 # source files of that module as inputs.
 STEP = (
-    f"PYTHONPATH={shlex.quote(':'.join(SEARCH_PATH))} {shlex.quote(sys.executable)} -P -m pipeline"
+    f"PYTHONPATH={shlex.quote(':'.join(SEARCH_PATH))} {shlex.quote(sys.executable)} -P -m workflow.steps"
 )
 LOGGED = "2>&1 | tee {log:q}"
 

@@ -16,15 +16,14 @@ import pandas as pd
 from benchmarks.problems import factor_panel, in_residual_units, us_quarters
 from benchmarks.timing import best_time
 from macrorep import bvar, dsge, kalman, sign, var
-from macrorep._types import Array
 from macrorep.convergence import diagnose
 from macrorep.dsge._estimate import log_posterior
 from macrorep.factors import _em
-from pipeline import ROOT
-from pipeline.build import Build
-from pipeline.datasets.dataset import load_data
-from pipeline.estimate import Run
-from pipeline.paper import Paper
+from replikit import ROOT
+from replikit.arrays import Array
+from replikit.dataset import load_data
+from replikit.paper import Paper
+from replikit.run import Run
 
 # With flat coefficients, ours and tsecon's conjugate priors differ by one degree of freedom.
 FLAT = bvar.NaturalConjugate(variance=1e8)
@@ -44,7 +43,7 @@ class Row(NamedTuple):
 
 
 def _run_of(name: str) -> Run:
-    return Run(load_data(), Paper.named(name).settings(Build("", 0)), 0)
+    return Run(load_data(), Paper.named(name).settings(), 0)
 
 
 def _gap_in_sds(ours: Array, theirs: Array) -> float:

@@ -54,3 +54,37 @@ def built(tmp_path_factory):
     project = Project.copied_to(tmp_path_factory.mktemp("project"))
     project.log = project.snakemake()
     return project
+
+
+@pytest.fixture(scope="session")
+def data_folders(tmp_path_factory):
+    return tmp_path_factory.mktemp("datasets")
+
+
+def build_dataset(folder, name):
+    from data import pinned
+    from data.recipes.assemble import write_dataset
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        if name == "observed":
+            pinned.fetch_missing()
+        write_dataset(folder / "results" / name / "data", name)
+    return folder / "results" / name
+
+
+@pytest.fixture(scope="session")
+def bundled(data_folders):
+    return build_dataset(data_folders, "bundled")
+
+
+@pytest.fixture(scope="session")
+def observed(data_folders, mirror):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MACROREP_MIRROR", str(mirror))
+        return build_dataset(data_folders, "observed")
+
+
+@pytest.fixture(params=["bundled", "observed"])
+def either(request):
+    return request.getfixturevalue(request.param)

@@ -12,12 +12,10 @@ from tests.support import ROOT
 PARTS = (
     "Snakefile",
     "workflow",
-    "pipeline",
     "replications",
     "shared",
     "data",
     "examples",
-    "reference",
 )
 
 

@@ -1,6 +1,7 @@
 """The commands and examples in the docs are run."""
 
 import importlib
+import pkgutil
 import re
 import shlex
 import shutil
@@ -9,6 +10,7 @@ import sys
 
 import pytest
 
+import macrorep
 from macrorep._cli import main
 from tests.support import ROOT
 
@@ -82,9 +84,10 @@ def test_links_lead_somewhere():
 
 def test_the_public_names_are_those_documented():
     rows = re.findall(
-        r"^\| `(macrorep\.\w+)` \| (.*?) \|", (ROOT / "docs" / "python.md").read_text(), re.M
+        r"^\| `(macrorep\.[\w.]+)` \| (.*?) \|", (ROOT / "docs" / "python.md").read_text(), re.M
     )
-    public = {f"macrorep.{path.stem}" for path in (ROOT / "shared" / "macrorep").glob("[a-z]*")}
-    assert {module for module, _ in rows} == public - {"macrorep.py"}
+    modules = [each.name for each in pkgutil.walk_packages(macrorep.__path__, "macrorep.")]
+    public = {name for name in modules if "._" not in name}
+    assert {module for module, _ in rows} == public - {"macrorep.output"}
     for module, names in rows:
         assert set(re.findall(r"`(\w+)`", names)) == set(importlib.import_module(module).__all__)

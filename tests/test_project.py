@@ -7,9 +7,9 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-from pipeline.imports import source_files
-from pipeline.paper import find_papers
 from tests.support import ROOT
+from workflow.plan.papers import find_papers
+from workflow.plan.sources import source_files
 
 PAPERS = find_papers()
 
@@ -32,13 +32,6 @@ def test_pyproject_environment_and_lock_agree():
     assert stated == {each.name: locked[each.name] for each in wanted}
 
 
-def test_the_core_imports_no_paper():
-    for path in (ROOT / "shared").rglob("*.py"):
-        assert not re.search(
-            r"^\s*(from|import) (pipeline|replications|snakemake)", path.read_text(), re.M
-        )
-
-
 @pytest.mark.parametrize("name", PAPERS)
 def test_folders_have_one_shape_and_estimation_cannot_reach_the_printed_numbers(name):
     folder = PAPERS[name].folder
@@ -49,7 +42,7 @@ def test_folders_have_one_shape_and_estimation_cannot_reach_the_printed_numbers(
     assert headings == ["Method", "Departures", "Faults in the paper"]
     modules = [f"replications.{name}.{path.stem}" for path in folder.glob("*.py")]
     assert not {path.parent.name for path in source_files(*modules)} & (PAPERS.keys() - {name})
-    estimation = source_files("pipeline.estimate", f"replications.{name}.analysis")
-    assert ROOT / "pipeline" / "comparison.py" not in estimation
+    estimation = source_files("workflow.steps.estimate", f"replications.{name}.analysis")
+    assert ROOT / "shared" / "replikit" / "published.py" not in estimation
     assert [path.name for path in estimation if "published.csv" in path.read_text()] == ["paper.py"]
     assert folder / "published.csv" not in PAPERS[name].specification_files()

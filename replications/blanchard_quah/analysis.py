@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from macrorep import var
-from macrorep._types import Array
-from macrorep._unit_roots import UnitRootTest, unit_root_test
-from pipeline.estimate import Run
+from macrorep.unit_roots import UnitRootTest, unit_root_test
+from replikit.arrays import Array
+from replikit.run import Run
 
 VARIABLES = ("gdp", "unemployment")
 SHOCKS = ("supply", "demand")

@@ -1,6 +1,6 @@
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Finding
 from replications.blanchard_quah.analysis import VARIABLES
+from replikit.estimates import Estimates
+from replikit.findings import Finding
 
 
 def integrated(estimates: Estimates) -> Finding:

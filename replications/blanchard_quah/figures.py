@@ -1,8 +1,8 @@
-from macrorep import _plotting as plotting
+from macrorep.output import plotting
 from macrorep.var import Bands
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Plot
 from replications.blanchard_quah.analysis import band_note
+from replikit.estimates import Estimates
+from replikit.exhibits import Plot
 
 _SHOCKS = ("Supply shock", "Demand shock")
 

@@ -20,7 +20,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep import fit, var
-from pipeline.datasets.dataset import load_data
+from replikit.dataset import load_data
 
 dataset = load_data("annual")
 print(dataset.describe(["gdp", "unemployment"]))

@@ -1,6 +1,6 @@
-from pipeline.comparison import Cell, Published, Replicated, same_side, within
-from pipeline.estimate import Estimates
 from replications.blanchard_quah.analysis import SHOCKS, VARIABLES
+from replikit.estimates import Estimates
+from replikit.rules import Cell, Published, Replicated, same_side, within
 
 
 def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:

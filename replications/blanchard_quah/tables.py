@@ -1,9 +1,9 @@
 import pandas as pd
 
-from macrorep._types import Array
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Table
 from replications.blanchard_quah.analysis import SHOCKS, band_note
+from replikit.arrays import Array
+from replikit.estimates import Estimates
+from replikit.exhibits import Table
 
 _YEARS = (1, 2, 3, 4, 5, 6, 7, 10)
 

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from macrorep import bvar, dsge, forecasting, seasonal, var
-from macrorep._types import Array
+from macrorep.convergence import worst
 from macrorep.errors import InputError
-from pipeline.build import load_yaml
-from pipeline.estimate import Run
-from pipeline.monte_carlo import batches
+from replikit.arrays import Array
+from replikit.monte_carlo import batches
+from replikit.paper import load_yaml
+from replikit.run import Run
 
 SHOCKS = ("monetary", "spending")
 _REAL = ["government_consumption", "gdp", "oil_revenue"]
@@ -100,11 +101,7 @@ def _var_draws(run: Run, problem: dsge.DSGEVAR, fit: dsge.Estimate) -> var.VAR:
 
 
 def _diagnostics(fit: dsge.Estimate) -> dict[str, Any]:
-    chains = (
-        {}
-        if fit.draws.empty
-        else {"r_hat": fit.diagnostics["r_hat"].max(), "ess": fit.diagnostics["ess"].min()}
-    )
+    chains = {} if fit.draws.empty else worst(fit.diagnostics)
     return {
         "draws": len(fit.draws),
         **chains,

@@ -1,11 +1,12 @@
 import numpy as np
 import pandas as pd
 
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Finding, words
-from pipeline.monte_carlo import could_flip
 from replications.dsge_var_inflation import summaries
 from replications.dsge_var_inflation.analysis import SHOCKS
+from replikit.estimates import Estimates
+from replikit.exhibits import words
+from replikit.findings import Finding
+from replikit.monte_carlo import could_flip
 
 
 def _of_grid(estimates: Estimates, margin: float, evidence: str) -> Finding:

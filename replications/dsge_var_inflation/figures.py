@@ -1,10 +1,10 @@
 import pandas as pd
 
-from macrorep import _plotting as plotting
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Plot
+from macrorep.output import plotting
 from replications.dsge_var_inflation import summaries
 from replications.dsge_var_inflation.analysis import SHOCKS
+from replikit.estimates import Estimates
+from replikit.exhibits import Plot
 
 _MODELS = {
     "dsge_var": "DSGE-VAR",

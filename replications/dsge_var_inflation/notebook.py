@@ -20,7 +20,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep import dsge, forecasting, seasonal
-from pipeline.datasets.dataset import load_data
+from replikit.dataset import load_data
 
 dataset = load_data()
 names = ["gdp", "cpi", "base_money"]

@@ -1,6 +1,6 @@
-from pipeline.comparison import Cell, Published, Replicated, Rule, within
-from pipeline.estimate import Estimates
 from replications.dsge_var_inflation import summaries
+from replikit.estimates import Estimates
+from replikit.rules import Cell, Published, Replicated, Rule, within
 
 
 def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:

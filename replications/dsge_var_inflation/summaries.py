@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 
 from macrorep.forecasting import accuracy
-from pipeline.estimate import Estimates, NotRunError
+from replikit.estimates import Estimates
+from replikit.run import NotRunError
 
 
 def grid(estimates: Estimates) -> pd.DataFrame:

@@ -1,9 +1,9 @@
 import pandas as pd
 
 from macrorep.forecasting import diebold_mariano
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Table
 from replications.dsge_var_inflation import summaries
+from replikit.estimates import Estimates
+from replikit.exhibits import Table
 
 
 def table_1(estimates: Estimates) -> Table:

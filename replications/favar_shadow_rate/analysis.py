@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from macrorep import factors, var
-from pipeline.estimate import Run
-from pipeline.monte_carlo import batches
 from replications.favar_shadow_rate.panel import RATE, Panel, build_panel, shadow_rate
+from replikit.monte_carlo import batches
+from replikit.run import Run
 
 PREFERRED = (6, 3)
 FREED = {"delayed": ("gdp", "unemployment", "consumption", "quasi_money"), "immediate": ("cpi",)}

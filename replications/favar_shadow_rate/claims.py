@@ -1,8 +1,6 @@
 import numpy as np
 
 from macrorep.var import Bands
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Finding, words
 from replications.favar_shadow_rate.analysis import FREED, PREFERRED
 from replications.favar_shadow_rate.panel import RATE
 from replications.favar_shadow_rate.summaries import (
@@ -11,6 +9,9 @@ from replications.favar_shadow_rate.summaries import (
     response_warning,
     size_note,
 )
+from replikit.estimates import Estimates
+from replikit.exhibits import words
+from replikit.findings import Finding
 
 
 def _of_panel(estimates: Estimates, holds: bool, *evidence: str) -> Finding:

@@ -1,9 +1,9 @@
-from macrorep import _plotting as plotting
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Plot
+from macrorep.output import plotting
 from replications.favar_shadow_rate.analysis import FREED, PREFERRED
 from replications.favar_shadow_rate.panel import RATE
 from replications.favar_shadow_rate.summaries import grid_warning, response_warning, size_note
+from replikit.estimates import Estimates
+from replikit.exhibits import Plot
 
 _RESPONDING = {
     "gdp": "GDP, %",

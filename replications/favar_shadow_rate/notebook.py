@@ -18,7 +18,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from macrorep import factors, var
-from pipeline.datasets.dataset import load_data
+from replikit.dataset import load_data
 
 dataset = load_data()
 table = dataset.table

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from macrorep import seasonal
-from macrorep._unit_roots import unit_root_test
 from macrorep.errors import InputError
-from macrorep.factors._panel import correlations
-from pipeline.datasets.dataset import periods_in
-from pipeline.estimate import Run
+from macrorep.factors import correlations
+from macrorep.unit_roots import unit_root_test
+from replikit.dataset import periods_in
+from replikit.run import Run
 
 RATE = "shadow_rate"
 NEAR_COPY = 0.995

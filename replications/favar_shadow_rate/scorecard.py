@@ -1,6 +1,6 @@
-from pipeline.comparison import Cell, Published, Replicated, not_comparable, same_side, within
-from pipeline.estimate import Estimates
 from replications.favar_shadow_rate.summaries import grid_warning, size_note
+from replikit.estimates import Estimates
+from replikit.rules import Cell, Published, Replicated, not_comparable, same_side, within
 
 _RULES = {
     "table_1": ("aic", not_comparable("AIC's level depends on the scale of the factors")),

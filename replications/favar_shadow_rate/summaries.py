@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from pipeline.estimate import Estimates
+from replikit.estimates import Estimates
 
 PAPERS_SERIES = 120
 

@@ -1,13 +1,13 @@
 import pandas as pd
 
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Table
 from replications.favar_shadow_rate.summaries import (
     best_lags,
     grid_warning,
     response_warning,
     size_note,
 )
+from replikit.estimates import Estimates
+from replikit.exhibits import Table
 
 
 def _grid_notes(estimates: Estimates, note: str) -> list[str]:

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from macrorep import bvar, sign, var
-from macrorep._types import Array
-from pipeline.estimate import Run
-from pipeline.monte_carlo import batches
-from pipeline.paper import Settings
+from replikit.arrays import Array
+from replikit.monte_carlo import batches
+from replikit.paper import Settings
+from replikit.run import Run
 
 PRIORS = {"dummy_observations": bvar.DummyObservations(), "diffuse": bvar.Diffuse()}
 QUARTERS = (1, 8, 20)

@@ -1,10 +1,12 @@
 import numpy as np
 import pandas as pd
 
-from pipeline.estimate import Estimates, NotRunError
-from pipeline.exhibits import Finding, words
-from pipeline.monte_carlo import could_flip
 from replications.financial_shocks.summaries import evenness, shares
+from replikit.estimates import Estimates
+from replikit.exhibits import words
+from replikit.findings import Finding
+from replikit.monte_carlo import could_flip
+from replikit.run import NotRunError
 
 _FINANCIAL = {"1": "financial", "2": "loan_supply"}
 

@@ -1,7 +1,7 @@
-from macrorep import _plotting as plotting
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Plot, words
+from macrorep.output import plotting
 from replications.financial_shocks.summaries import sample_note
+from replikit.estimates import Estimates
+from replikit.exhibits import Plot, words
 
 _NAMES = {
     "gdp": "GDP growth",

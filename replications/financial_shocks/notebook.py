@@ -22,7 +22,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep import bvar, sign, var
-from pipeline.datasets.dataset import load_data
+from replikit.dataset import load_data
 
 dataset = load_data()
 names = ["gdp_adjusted", "cpi_adjusted", "loans_adjusted"]

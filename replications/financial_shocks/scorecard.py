@@ -1,6 +1,6 @@
-from pipeline.comparison import Cell, Published, Replicated, within
-from pipeline.estimate import Estimates
 from replications.financial_shocks.summaries import MODEL_OF
+from replikit.estimates import Estimates
+from replikit.rules import Cell, Published, Replicated, within
 
 
 def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:

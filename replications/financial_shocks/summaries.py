@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pipeline.comparison import read_published
-from pipeline.estimate import Estimates
+from replikit.estimates import Estimates
+from replikit.published import read_published
 
 MODEL_OF = {"table_3": "1", "table_4": "2", "table_5": "A", "table_6": "B"}
 

@@ -1,9 +1,9 @@
 import pandas as pd
 
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Table
 from replications.financial_shocks import summaries
 from replications.financial_shocks.analysis import restrictions
+from replikit.estimates import Estimates
+from replikit.exhibits import Table
 
 
 def _signs(estimates: Estimates, model: str) -> Table:

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from macrorep import bvar, forecasting, var
-from macrorep._types import Array
-from macrorep.convergence import has_converged
+from macrorep.convergence import has_converged, worst
 from macrorep.errors import InputError
-from pipeline.estimate import Run
-from pipeline.monte_carlo import batches
+from replikit.arrays import Array
+from replikit.monte_carlo import batches
+from replikit.run import Run
 
 PRIORS = {
     "ols" if name == "diffuse" else name.replace("-", "_"): prior
@@ -50,12 +50,8 @@ def arrange(run: Run, past: pd.DataFrame, horizon: int) -> tuple[var.Design, pd.
     return var.design(past[run.settings["order"]], run.settings["lags"], exogenous=known), future
 
 
-def worst(diagnostics: pd.DataFrame) -> dict[str, float | bool]:
-    return {
-        "r_hat": diagnostics["r_hat"].max(),
-        "ess": diagnostics["ess"].min(),
-        "converged": has_converged(diagnostics),
-    }
+def convergence_row(diagnostics: pd.DataFrame) -> dict[str, float | bool]:
+    return {**worst(diagnostics), "converged": has_converged(diagnostics)}
 
 
 @dataclass(frozen=True)
@@ -95,7 +91,8 @@ def posterior(run: Run) -> Posteriors:
             reported["inclusion"] = drawn.included
         if drawn.chains:
             convergence |= {
-                (name, what): worst(drawn.diagnose(each)) for what, each in reported.items()
+                (name, what): convergence_row(drawn.diagnose(each))
+                for what, each in reported.items()
             }
     mean, sd = (pd.DataFrame(each, design.variables).T for each in (means, sds))
     actual = series.iloc[-1][list(design.variables)]
@@ -146,7 +143,7 @@ def forecasts(run: Run) -> Forecasts:
     return Forecasts(
         table,
         {
-            (name, "recursive_forecasts"): worst(pd.concat(each))
+            (name, "recursive_forecasts"): convergence_row(pd.concat(each))
             for name, each in diagnostics.items()
         },
     )

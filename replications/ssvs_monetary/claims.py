@@ -1,9 +1,10 @@
 import numpy as np
 
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Finding, words
-from pipeline.monte_carlo import could_flip
 from replications.ssvs_monetary.summaries import response_summary, responses, summed_rmse, warning
+from replikit.estimates import Estimates
+from replikit.exhibits import words
+from replikit.findings import Finding
+from replikit.monte_carlo import could_flip
 
 
 def _ranks_first(estimates: Estimates, model: str, direction: int) -> Finding:

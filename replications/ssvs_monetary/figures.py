@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 
-from macrorep import _plotting as plotting
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Plot
+from macrorep.output import plotting
 from replications.ssvs_monetary import summaries
+from replikit.estimates import Estimates
+from replikit.exhibits import Plot
 
 _NAMES = {
     "gdp": "GDP",

@@ -20,7 +20,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep import bvar, forecasting, var
-from pipeline.datasets.dataset import load_data
+from replikit.dataset import load_data
 
 dataset = load_data()
 names = ["gdp", "cpi", "exchange_rate", "base_money"]

@@ -1,4 +1,6 @@
-from pipeline.comparison import (
+from replications.ssvs_monetary import summaries
+from replikit.estimates import Estimates
+from replikit.rules import (
     Cell,
     Published,
     Replicated,
@@ -8,8 +10,6 @@ from pipeline.comparison import (
     within,
     within_share,
 )
-from pipeline.estimate import Estimates
-from replications.ssvs_monetary import summaries
 
 
 def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from macrorep.forecasting import accuracy
 from macrorep.var import Bands
-from pipeline.estimate import Estimates
+from replikit.estimates import Estimates
 
 
 def summed_rmse(estimates: Estimates, column: str = "rmse") -> pd.DataFrame:

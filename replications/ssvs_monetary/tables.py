@@ -1,10 +1,10 @@
 import pandas as pd
 
 from macrorep import forecasting
-from pipeline.estimate import Estimates
-from pipeline.exhibits import Table
 from replications.ssvs_monetary import summaries
 from replications.ssvs_monetary.summaries import warning
+from replikit.estimates import Estimates
+from replikit.exhibits import Table
 
 
 def _origins(estimates: Estimates) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 

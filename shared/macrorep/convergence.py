@@ -9,10 +9,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from macrorep._compile import compiled
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.types import Array
 
-__all__ = ["diagnose", "has_converged"]
+__all__ = ["diagnose", "has_converged", "worst"]
 
 _LEAST_DRAWS = 8
 
@@ -45,9 +45,15 @@ def diagnose(draws: Array, names: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame(table, list(names), ["r_hat", "ess"])
 
 
+def worst(diagnostics: pd.DataFrame) -> dict[str, float]:
+    """The largest `r_hat` and the smallest `ess` in a table from `diagnose`."""
+    return {"r_hat": diagnostics["r_hat"].max(), "ess": diagnostics["ess"].min()}
+
+
 def has_converged(diagnostics: pd.DataFrame, r_hat: float = 1.01, ess: float = 400) -> bool:
     """Whether something varies, every R-hat is under `r_hat` and every sample is over `ess`."""
-    return bool(diagnostics["r_hat"].max() < r_hat and diagnostics["ess"].min() > ess)
+    found = worst(diagnostics)
+    return bool(found["r_hat"] < r_hat and found["ess"] > ess)
 
 
 @compiled

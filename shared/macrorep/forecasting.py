@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 from macrorep.var import VAR, design, forecast, identify_cholesky, impulse_responses
 

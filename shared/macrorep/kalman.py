@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from macrorep import _kalman_loops as loops
-from macrorep._linalg import lyapunov
-from macrorep._types import Array
+from macrorep._numerics import kalman_loops as loops
+from macrorep._numerics.linalg import lyapunov
+from macrorep._numerics.types import Array
 from macrorep.errors import EstimationError, InputError
 
 __all__ = ["Smoothed", "StateSpace", "log_likelihood", "smooth"]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep._checks import numeric_values
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 __all__ = ["chain", "chow_lin", "splice"]

@@ -2,10 +2,10 @@ import os
 import subprocess
 import sys
 
-INNER = "from macrorep._compile import compiled\n@compiled\ndef inner(): return {}\n"
+INNER = "from macrorep._numerics.compile import compiled\n@compiled\ndef inner(): return {}\n"
 OUTER = (
-    "from macrorep._compile import compiled\nfrom first import inner\n@compiled\ndef outer(): "
-    "return inner()\n"
+    "from macrorep._numerics.compile import compiled\nfrom first import inner\n"
+    "@compiled\ndef outer(): return inner()\n"
 )
 CALL = "from second import outer; print(outer(), sum(outer.stats.cache_misses.values()))"
 

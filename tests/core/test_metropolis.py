@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy import integrate, special, stats
 
-from macrorep import _metropolis, dsge
+from macrorep import dsge
+from macrorep._numerics import metropolis
 from macrorep.dsge._priors import ParameterPrior, bound, prior_table
 from tests.support import random_data
 
@@ -16,12 +17,12 @@ def test_marginal_likelihood_of_a_skewed_density_with_a_known_integral():
         return float(shapes @ u - np.exp(u).sum())
 
     exact = special.gammaln(shapes).sum() - np.linalg.slogdet(mixing)[1]
-    mode = _metropolis.find_mode(density, [np.zeros(8), np.ones(8)])
+    mode = metropolis.find_mode(density, [np.zeros(8), np.ones(8)])
     np.testing.assert_allclose(mixing @ mode.point, np.log(shapes), atol=5e-3)
     # Laplace's method is Stirling's formula here, whose error is known.
     assert mode.laplace == pytest.approx(exact - (1 / (12 * shapes)).sum(), abs=0.01)
-    chains = _metropolis.metropolis(density, mode, 40_000, 2, 4000, np.random.default_rng(1))
-    value, error = _metropolis.harmonic_mean(chains)
+    chains = metropolis.metropolis(density, mode, 40_000, 2, 4000, np.random.default_rng(1))
+    value, error = metropolis.harmonic_mean(chains)
     assert abs(value - exact) < 4 * error < 0.1
 
 
@@ -47,7 +48,7 @@ def test_estimate_integrates_the_dsge_var_likelihood_over_the_prior():
 
 
 def test_a_mode_on_a_boundary_has_no_laplace_value():
-    mode = _metropolis.find_mode(lambda x: x[0] - x[1] ** 2 if x[0] < 1 else -np.inf, [np.zeros(2)])
+    mode = metropolis.find_mode(lambda x: x[0] - x[1] ** 2 if x[0] < 1 else -np.inf, [np.zeros(2)])
     assert np.isnan(mode.laplace)
 
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pandas.testing import assert_frame_equal
 
 from macrorep import _limits
-from macrorep._export import csv_text
 from macrorep.errors import InputError
+from macrorep.output.tables import csv_text
 from macrorep.reader import read_table
 from tests.support import ROOT
 

@@ -8,13 +8,13 @@ import time
 import pandas as pd
 import pytest
 
-from pipeline.build import Build
-from pipeline.paper import find_papers
-from pipeline.verify import Comparison
 from tests.project import Project
+from workflow.plan.build import Build
+from workflow.plan.jobs import jobs_of
+from workflow.plan.papers import find_papers
 
 PAPERS = find_papers()
-JOBS = {name: len(paper.jobs(Build("bundled", 0, quick=True))) for name, paper in PAPERS.items()}
+JOBS = {name: len(jobs_of(Build("bundled", 0, quick=True).paper(name))) for name in PAPERS}
 
 
 def test_the_build_names_its_dataset_and_report_and_downloads_nothing(built):
@@ -82,7 +82,7 @@ def test_notebooks_ran_cleanly_and_drew_something(built, name):
     ("file", "estimates", "also"),
     [
         ("replications/blanchard_quah/figures.py", 0, "blanchard_quah_figures"),
-        ("shared/macrorep/_plotting.py", 0, "ssvs_monetary_figures"),
+        ("shared/macrorep/output/plotting.py", 0, "ssvs_monetary_figures"),
         ("replications/blanchard_quah/published.csv", 0, "blanchard_quah_tables"),
         ("replications/blanchard_quah/spec.yaml", JOBS["blanchard_quah"], "notebook"),
         ("replications/dsge_var_inflation/model.yaml", JOBS["dsge_var_inflation"], "report"),
@@ -170,24 +170,3 @@ def test_latex_tables_compile(built, tmp_path):
 )
 def test_a_request_that_cannot_be_met_says_why(built, target, config, message):
     assert message in built.snakemake(target, config=config, fails=True)
-
-
-def test_verify_names_a_changed_number_and_allows_monte_carlo_error(tmp_path, built):
-    reference = built.root / "reference" / "observed"
-    copy = shutil.copytree(reference, tmp_path / "copy")
-
-    def differences(file, column, change):
-        table = pd.read_csv(reference / file)
-        table.loc[0, column] = change(table.loc[0, column])
-        table.to_csv(copy / file, index=False)
-        found = list(Comparison(copy, reference, PAPERS).differences())
-        shutil.copy(reference / file, copy / file)
-        return found
-
-    (found,) = differences("blanchard_quah/tables/table_4.csv", "supply", lambda x: x + 0.01)
-    assert "table_4.csv, row 2" in found
-    assert differences("financial_shocks/tables/table_3.csv", "supply", lambda x: x + 0.005) == []
-    assert differences("financial_shocks/tables/table_3.csv", "supply", lambda x: x + 0.06)
-    assert differences("scorecard.csv", "replicated", lambda x: x + 0.01)
-    assert differences("claims.csv", "verdict", lambda _: "not_testable")
-    assert differences("blanchard_quah/tables/table_2.csv", "aic", lambda _: float("nan"))

@@ -1,4 +1,4 @@
-from pipeline.build import download_paths
+from data.pinned import download_paths
 
 DATA = [f"{OUT}/data/{name}.csv" for name in ("quarterly", "annual", "series", "inputs")]
 
@@ -24,7 +24,7 @@ rule dataset:
         raw=sorted((ROOT / "data").glob("raw/*.csv")) + [ROOT / "data" / "downloads.csv"],
         downloads=downloads,
         own=[entry["file"] for entry in BUILD.own_data],
-        code=source_files("pipeline.datasets.assemble"),
+        code=source_files("workflow.steps.dataset"),
     output:
         DATA,
     params:
@@ -35,13 +35,13 @@ rule dataset:
         mem_mb=1000,
         runtime=10,
     shell:
-        "{STEP} datasets.assemble {params.build:q} " + LOGGED
+        "{STEP} dataset {params.build:q} " + LOGGED
 
 
 rule dataset_plot:
     input:
         data=DATA,
-        code=source_files("pipeline.datasets.plot"),
+        code=source_files("workflow.steps.dataset_plot"),
     output:
         f"{OUT}/data/series.png",
     params:
@@ -52,4 +52,4 @@ rule dataset_plot:
         mem_mb=1000,
         runtime=10,
     shell:
-        "{STEP} datasets.plot {params.build:q} " + LOGGED
+        "{STEP} dataset_plot {params.build:q} " + LOGGED

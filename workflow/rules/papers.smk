@@ -1,4 +1,6 @@
-JOBS = {name: paper.jobs(BUILD) for name, paper in PAPERS.items()}
+from workflow.plan.jobs import jobs_of
+
+JOBS = {name: jobs_of(BUILD.paper(name)) for name in PAPERS}
 
 
 def estimates(paper, jobs=None):
@@ -15,7 +17,7 @@ rule fingerprint:
     input:
         data=DATA,
         specification=lambda wildcards: PAPERS[wildcards.paper].specification_files(),
-        code=lambda wildcards: source_files("pipeline.estimate", f"replications.{wildcards.paper}.analysis"),
+        code=lambda wildcards: source_files("workflow.steps.estimate", f"replications.{wildcards.paper}.analysis"),
     output:
         f"{OUT}/{{paper}}/estimates/sources.txt",
     localrule: True
@@ -46,7 +48,7 @@ rule notebook:
     input:
         data=DATA,
         specification=lambda wildcards: PAPERS[wildcards.paper].specification_files(),
-        code=lambda wildcards: source_files("pipeline.notebook", f"replications.{wildcards.paper}.notebook"),
+        code=lambda wildcards: source_files("workflow.steps.notebook", f"replications.{wildcards.paper}.notebook"),
     output:
         f"{OUT}/{{paper}}/notebook.html",
     params:
@@ -82,11 +84,11 @@ for paper in PAPERS:
         input:
             estimates=estimates(paper),
             published=PAPERS[paper].folder / "published.csv",
-            code=source_files("pipeline.tables", *(f"replications.{paper}.{name}" for name in ("tables", "claims", "scorecard"))),
+            code=source_files("workflow.steps.tables", *(f"replications.{paper}.{name}" for name in ("tables", "claims", "scorecard"))),
         output:
             exhibit_files(paper, "tables", "csv", "tex"),
             f"{OUT}/{paper}/summary.json",
-            f"{OUT}/{paper}/variants.csv",
+            [f"{OUT}/{paper}/{name}.csv" for name in ("claims", "variants", "scorecard")],
         params:
             build=build_argument,
             paper=paper,
@@ -103,7 +105,7 @@ for paper in PAPERS:
             f"{paper}_figures"
         input:
             estimates=estimates(paper),
-            code=source_files("pipeline.figures", f"replications.{paper}.figures"),
+            code=source_files("workflow.steps.figures", f"replications.{paper}.figures"),
         output:
             exhibit_files(paper, "figures", "png", "pdf"),
             f"{OUT}/{paper}/figures.json",

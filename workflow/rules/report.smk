@@ -6,8 +6,8 @@ rule report:
         papers=[paper_files(paper) for paper in PAPERS],
         prose=[paper.folder / "README.md" for paper in PAPERS.values()],
         data=DATA + [f"{OUT}/data/series.png"],
-        templates=sorted((ROOT / "pipeline" / "report" / "templates").iterdir()),
-        code=source_files("pipeline.report.page"),
+        templates=sorted((ROOT / "workflow" / "report" / "templates").iterdir()),
+        code=source_files("workflow.steps.report"),
     output:
         REPORT,
         SCORES,
@@ -19,7 +19,7 @@ rule report:
         mem_mb=1000,
         runtime=10,
     shell:
-        "{STEP} report.page {params.build:q} " + LOGGED
+        "{STEP} report {params.build:q} " + LOGGED
 
 
 rule verify:

@@ -1,6 +1,5 @@
 """`macrorep read` and `macrorep fit`: load, call, save."""
 
-import hashlib
 import sys
 from dataclasses import fields
 from pathlib import Path
@@ -9,9 +8,10 @@ from typing import Any
 import pandas as pd
 
 from macrorep._cli.arguments import READER_OPTIONS
-from macrorep._export import csv_text
-from macrorep._progress import showing_progress
 from macrorep.errors import InputError, MacrorepError
+from macrorep.output._progress import showing_progress
+from macrorep.output.files import sha256
+from macrorep.output.tables import csv_text
 from macrorep.reader import read_table
 from macrorep.reader._text import tidy
 
@@ -56,9 +56,7 @@ def fit(options: dict[str, Any]) -> None:
             results = getattr(methods, method.replace("-", "_"))(data, **options)
     except MacrorepError as error:
         raise type(error)(f"{' with '.join(map(str, inputs))}: {error}") from None
-    results.summary["inputs"] = {
-        path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in inputs
-    }
+    results.summary["inputs"] = {path.name: sha256(path) for path in inputs}
     results.save(folder)
     for warning in results.summary["warnings"]:
         print(f"macrorep: warning: {source}: {warning}", file=sys.stderr)

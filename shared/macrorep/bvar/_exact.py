@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from macrorep._conjugate import draw_normal_inverse_wishart, factor_of
-from macrorep._types import Array
+from macrorep._numerics.conjugate import draw_normal_inverse_wishart, factor_of
+from macrorep._numerics.types import Array
 from macrorep.bvar._priors import DummyObservations, Minnesota, NaturalConjugate, Prior
 from macrorep.var._design import Design
 from macrorep.var._model import VAR, regress

@@ -8,10 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macrorep._compile import compiled
-from macrorep._conjugate import bartlett
-from macrorep._linalg import cholesky, invert_from_cholesky, solve_lower, solve_lower_transposed
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.conjugate import bartlett
+from macrorep._numerics.linalg import (
+    cholesky,
+    invert_from_cholesky,
+    solve_lower,
+    solve_lower_transposed,
+)
+from macrorep._numerics.types import Array
 
 
 class Data(NamedTuple):

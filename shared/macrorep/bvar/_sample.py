@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from macrorep import _limits
-from macrorep._progress import progress
-from macrorep._types import Array, Seed
+from macrorep._numerics.types import Array, Seed
 from macrorep.bvar import _exact, _priors
 from macrorep.bvar._gibbs import Beliefs, Data, State, run_chain
 from macrorep.convergence import diagnose
 from macrorep.errors import EstimationError, InputError
+from macrorep.output._progress import progress
 from macrorep.var._design import Design
 from macrorep.var._model import VAR, regress, unscaled_variances
 

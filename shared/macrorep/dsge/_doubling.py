@@ -10,9 +10,9 @@ both vanish if and only if the model has one stable solution, and X is then that
 
 import numpy as np
 
-from macrorep._compile import compiled
-from macrorep._linalg import largest
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.linalg import largest
+from macrorep._numerics.types import Array
 
 
 @compiled

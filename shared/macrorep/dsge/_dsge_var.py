@@ -7,13 +7,13 @@ import pandas as pd
 
 from macrorep import _limits
 from macrorep._checks import listed, require_names
-from macrorep._conjugate import draw_normal_inverse_wishart
-from macrorep._progress import progress
-from macrorep._types import Array, Seed
+from macrorep._numerics.conjugate import draw_normal_inverse_wishart
+from macrorep._numerics.types import Array, Seed
 from macrorep.dsge._model import Model
 from macrorep.dsge._moments import autocovariances, log_marginal, regression_moments
 from macrorep.dsge._solution import Solution, solve, solve_at
 from macrorep.errors import EstimationError, InputError
+from macrorep.output._progress import progress
 from macrorep.var import VAR, design
 
 

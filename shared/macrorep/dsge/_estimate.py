@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from macrorep import _limits, _metropolis
-from macrorep._types import Array, Seed
+from macrorep import _limits
+from macrorep._numerics import metropolis
+from macrorep._numerics.types import Array, Seed
 from macrorep.convergence import diagnose, has_converged
 from macrorep.dsge._dsge_var import DSGEVAR
 from macrorep.dsge._priors import bound, prior_table
@@ -50,7 +51,7 @@ class Estimate:
         return has_converged(self.diagnostics, R_HAT, ESS)
 
 
-def log_posterior(problem: DSGEVAR) -> _metropolis.LogDensity:
+def log_posterior(problem: DSGEVAR) -> metropolis.LogDensity:
     """As a function of the unbounded coordinates of the parameters that have priors."""
     table = prior_table(problem.model.priors, list(problem.model.parameters))
     values = problem.model._values()
@@ -101,12 +102,12 @@ def estimate(
 
     first = np.array([model.priors[name].unbounded(model.parameters[name]) for name in names])
     scatter = 0.5 * np.eye(len(names))
-    others = [_metropolis.feasible_point(density, first, scatter, rng) for _ in range(starts - 1)]
-    mode = _metropolis.find_mode(density, [first, *others])
+    others = [metropolis.feasible_point(density, first, scatter, rng) for _ in range(starts - 1)]
+    mode = metropolis.find_mode(density, [first, *others])
     at_mode = dict(zip(names, parameters(mode.point[None])[0].tolist(), strict=True))
     if not draws:
         return Estimate(at_mode, mode.values, mode.laplace, pd.DataFrame(), pd.DataFrame())
-    walked = _metropolis.metropolis(density, mode, length, chains, burn, rng)
+    walked = metropolis.metropolis(density, mode, length, chains, burn, rng)
     kept = parameters(walked.points.reshape(-1, len(names)))
     return Estimate(
         at_mode,
@@ -115,5 +116,5 @@ def estimate(
         pd.DataFrame(kept, columns=names),
         diagnose(kept.reshape(walked.points.shape), names),
         walked.acceptance_rate,
-        *_metropolis.harmonic_mean(walked),
+        *metropolis.harmonic_mean(walked),
     )

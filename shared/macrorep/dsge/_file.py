@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from macrorep._checks import listed, require_names
-from macrorep._yaml import read_yaml
 from macrorep.dsge import _tape
 from macrorep.dsge._expression import CONSTANT, FUNCTIONS, NAME, Linear, Parser
 from macrorep.dsge._model import Model, Program
 from macrorep.dsge._priors import ParameterPrior
+from macrorep.dsge._yaml import read_yaml
 from macrorep.errors import InputError
 from macrorep.reader._text import tidy
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macrorep._checks import require_names
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.dsge._priors import ParameterPrior
 from macrorep.dsge._tape import fill
 

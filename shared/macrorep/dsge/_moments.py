@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from macrorep._compile import compiled
-from macrorep._linalg import cholesky, lyapunov, solve_lower
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.linalg import cholesky, lyapunov, solve_lower
+from macrorep._numerics.types import Array
 
 
 @compiled

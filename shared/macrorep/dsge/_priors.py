@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from macrorep._checks import require_names
-from macrorep._compile import compiled
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 FAMILIES = ("normal", "beta", "gamma", "inverse_gamma", "uniform")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from macrorep import _limits, kalman
 from macrorep._checks import listed, numeric_values, require_names
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.dsge._doubling import observe, solve_by_doubling
 from macrorep.dsge._model import Model
 from macrorep.dsge._moments import autocovariances

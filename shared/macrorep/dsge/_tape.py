@@ -5,8 +5,8 @@ Nothing from a model file is ever executed as code, and a new model needs no com
 
 import numpy as np
 
-from macrorep._compile import compiled
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.types import Array
 
 ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, EXP, LOG, SQRT = range(8)
 

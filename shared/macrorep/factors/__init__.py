@@ -6,5 +6,6 @@ N series, r factors counting the rate, p lags.
 
 from macrorep.factors._components import bai_ng
 from macrorep.factors._estimate import FAVAR, bootstrap, fit_em, fit_two_step
+from macrorep.factors._panel import correlations
 
-__all__ = ["FAVAR", "bai_ng", "bootstrap", "fit_em", "fit_two_step"]
+__all__ = ["FAVAR", "bai_ng", "bootstrap", "correlations", "fit_em", "fit_two_step"]

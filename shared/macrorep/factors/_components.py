@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep import _limits
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.factors._panel import standardise
 
 _MOST_FILLS = 50

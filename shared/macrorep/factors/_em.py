@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macrorep._progress import progress
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import EstimationError
 from macrorep.kalman import Smoothed, StateSpace, smooth
+from macrorep.output._progress import progress
 
 # A series that the factors fit perfectly would take the likelihood to infinity.
 NOISE_FLOOR = 1e-4

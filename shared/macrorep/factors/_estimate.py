@@ -9,13 +9,13 @@ import pandas as pd
 
 from macrorep import _limits
 from macrorep._checks import require_names
-from macrorep._progress import progress, showing_progress
-from macrorep._types import Array, Seed
+from macrorep._numerics.types import Array, Seed
 from macrorep.errors import InputError
 from macrorep.factors import _em
 from macrorep.factors._components import principal_components
 from macrorep.factors._panel import require_no_identity, standardise
 from macrorep.kalman import StateSpace
+from macrorep.output._progress import progress, showing_progress
 from macrorep.var import VAR, design, identify_cholesky, impulse_responses, least_squares
 from macrorep.var._recursion import propagate
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from macrorep import _limits
 from macrorep._checks import listed, numeric_values, require_independent
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 _BLOCK = 64

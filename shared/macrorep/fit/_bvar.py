@@ -9,7 +9,7 @@ import pandas as pd
 from macrorep import var
 from macrorep._checks import listed, numeric_values, require_names
 from macrorep.bvar import PRIORS, Prior, sample
-from macrorep.convergence import has_converged
+from macrorep.convergence import has_converged, worst
 from macrorep.fit import _tables
 from macrorep.fit._results import Results
 
@@ -58,8 +58,8 @@ def bvar(
     details: dict[str, Any] = {"prior": str(prior), "exogenous": outside, "converged": True}
     if posterior.chains:
         diagnostics = posterior.diagnose()
-        r_hat, ess = diagnostics["r_hat"].max(), diagnostics["ess"].min()
-        details |= {"converged": has_converged(diagnostics), "r_hat": r_hat, "ess": ess}
+        details |= {"converged": has_converged(diagnostics), **worst(diagnostics)}
+        r_hat, ess = details["r_hat"], details["ess"]
         if not details["converged"]:
             warnings.append(
                 f"not converged (R-hat {r_hat:.3f}, effective sample {ess:.0f}): use more draws"

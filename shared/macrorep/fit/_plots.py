@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from macrorep import _plotting as plotting
+from macrorep.output import plotting
 from macrorep.var import Bands
 
 _MOST_IN_GRID = 8

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from macrorep._export import write_csv
-from macrorep._files import write_text
+from macrorep.output.files import write_text
+from macrorep.output.tables import write_csv
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,7 +46,7 @@ class Results:
 
     def save(self, folder: str | Path) -> None:
         """Write each table as CSV, each plot as PNG, and last `summary.json`, which lists them."""
-        from macrorep._plotting import save_figure, style
+        from macrorep.output.plotting import save_figure, style
 
         tables = {f"{name}.csv": table for name, table in self._tables().items()}
         figures = {f"{name}.png": figure for name, figure in self.figures().items()}

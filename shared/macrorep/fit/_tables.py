@@ -8,7 +8,7 @@ import pandas as pd
 
 from macrorep import __version__, _limits, var
 from macrorep._checks import numeric_values
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 _HISTORY_DRAWS = 200

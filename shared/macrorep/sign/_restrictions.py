@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep._checks import listed, require_names
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 _SIGNS = {"+": 1, "-": -1, "": 0}

@@ -9,9 +9,9 @@ import pandas as pd
 
 from macrorep import _limits, bvar
 from macrorep._checks import require_names
-from macrorep._progress import progress
-from macrorep._types import Array, Seed
+from macrorep._numerics.types import Array, Seed
 from macrorep.errors import EstimationError
+from macrorep.output._progress import progress
 from macrorep.sign._restrictions import sign_matrix
 from macrorep.sign._search import search
 from macrorep.var import VAR, Design, bands, identify_cholesky, impulse_responses

@@ -12,8 +12,8 @@ tree is one try of plain rejection, so the kept draws have its law, though some 
 
 import numpy as np
 
-from macrorep._compile import compiled
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.types import Array
 
 
 @compiled

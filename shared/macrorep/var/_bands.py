@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 

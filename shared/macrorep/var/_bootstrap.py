@@ -3,11 +3,11 @@
 import numpy as np
 
 from macrorep import _limits
-from macrorep._compile import compiled
-from macrorep._linalg import cholesky, solve_lower, solve_lower_transposed
-from macrorep._progress import progress
-from macrorep._types import Array, Seed
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.linalg import cholesky, solve_lower, solve_lower_transposed
+from macrorep._numerics.types import Array, Seed
 from macrorep.errors import EstimationError, InputError
+from macrorep.output._progress import progress
 from macrorep.var._design import Design
 from macrorep.var._model import VAR, stable_draws
 from macrorep.var._recursion import run_lags

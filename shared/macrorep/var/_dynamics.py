@@ -8,7 +8,7 @@ import pandas as pd
 
 from macrorep import _limits
 from macrorep._checks import listed, numeric_values, require_names
-from macrorep._types import Array, Seed
+from macrorep._numerics.types import Array, Seed
 from macrorep.errors import InputError
 from macrorep.var._model import VAR
 from macrorep.var._recursion import propagate, respond

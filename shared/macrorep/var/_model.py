@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 
 from macrorep._checks import qr_triangle
-from macrorep._compile import compiled
-from macrorep._linalg import largest
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.linalg import largest
+from macrorep._numerics.types import Array
 from macrorep.var._design import Design
 
 

@@ -4,8 +4,8 @@ this one recursion, run on different inputs.
 
 import numpy as np
 
-from macrorep._compile import compiled
-from macrorep._types import Array
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.types import Array
 
 
 @compiled

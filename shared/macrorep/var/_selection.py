@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from macrorep._types import Array
+from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 from macrorep.var._design import design
 from macrorep.var._model import VAR, regress

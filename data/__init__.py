@@ -1,0 +1,1 @@
+"""The raw tables, the pinned downloads, and the recipes that make the datasets from them."""

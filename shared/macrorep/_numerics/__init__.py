@@ -1,0 +1,1 @@
+"""Numerical helpers that the estimators share: compilation, linear algebra and samplers."""

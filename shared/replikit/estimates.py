@@ -1,0 +1,49 @@
+"""What a paper's exhibits and claims are given: the results of its steps."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from replikit.dataset import Basis, Dataset
+from replikit.paper import MAIN, Paper, Settings, Task
+from replikit.run import NotRunError
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """A paper's results under one specification: `estimates["step", argument, ...]`."""
+
+    paper: Paper
+    data: Dataset
+    results: dict[Task, Any]
+    name: str = MAIN
+
+    @property
+    def settings(self) -> Settings:
+        return self.paper.settings(self.name)
+
+    def __getitem__(self, key: Any) -> Any:
+        step, *arguments = key if isinstance(key, tuple) else (key,)
+        variant = self.name if step in self.paper.steps(self.name) else MAIN
+        result = self.results[Task(variant, step, tuple(arguments))]
+        if isinstance(result, NotRunError):
+            raise result
+        return result
+
+    def variants(self) -> dict[str, "Estimates"]:
+        """The main specification first."""
+        return {name: replace(self, name=name) for name in (MAIN, *self.paper.spec["variants"])}
+
+    def across_variants(self, *key: Any) -> dict[str, Any]:
+        """One result under the main specification and each variant that could be run."""
+        found = {}
+        for name, variant in self.variants().items():
+            with suppress(NotRunError):
+                found[name] = variant[key]
+        return found
+
+    def basis(self, *series: str) -> Basis:
+        """The weakest basis among these series, by default all the paper's, within the sample."""
+        first, last = str(self.settings["first"]), str(self.settings["last"])
+        basis = self.data.basis(series or self.paper.spec["series"], first, last)
+        return "stand_in" if basis == "same_series" and "stand_in" in self.paper.spec else basis
