@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from macrorep import __version__
+from macrorep._cli.file_options import add_file_options
 
-READER_OPTIONS = ("columns", "sheet", "encoding", "separator", "decimal", "frequency", "header")
 _PRIORS = "diffuse minnesota natural-conjugate independent-wishart ssvs-wishart ssvs-full"
 _NAMES: dict[str, Any] = {"nargs": "+", "metavar": "COL"}
 
@@ -22,23 +22,9 @@ def _command(group: Any, name: str, purpose: str, example: str) -> argparse.Argu
     )
 
 
-def _add_file(command: argparse.ArgumentParser) -> None:
-    command.add_argument(
-        "file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx table of series"
-    )
-    command.add_argument("--columns", **_NAMES, help="use these series, in this order")
-    reading = command.add_argument_group("reading FILE (needed only when an error asks)")
-    reading.add_argument("--sheet", help="the name of a workbook's sheet")
-    reading.add_argument("--encoding", help="such as cp1252")
-    reading.add_argument("--separator", help="one character, or 'tab'")
-    reading.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ','")
-    reading.add_argument("--frequency", choices=["annual", "quarterly", "monthly"])
-    reading.add_argument("--header", type=int, metavar="N", help="the row (or column) of names")
-
-
 def _method(methods: Any, name: str, purpose: str, example: str, draws: str) -> Any:
     command = _command(methods, name, purpose, f"fit {name} data.csv {example} --out results")
-    _add_file(command)
+    add_file_options(command)
     command.add_argument("--out", type=Path, required=True, metavar="DIR", help="where to write")
     command.add_argument("--lags", type=int, metavar="P", help="lags of the VAR (default: 4)")
     command.add_argument("--horizon", type=int, metavar="H", help="periods ahead (default: 20)")
@@ -121,7 +107,7 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--version", action="version", version=f"macrorep {__version__}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    _add_file(
+    add_file_options(
         _command(commands, "read", "print a table as it is understood, as CSV", "read data.xlsx")
     )
     fit = _command(

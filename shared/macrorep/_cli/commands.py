@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from macrorep._cli.arguments import READER_OPTIONS
+from macrorep._cli.file_options import READER_OPTIONS
 from macrorep.errors import InputError, MacrorepError
 from macrorep.output._progress import showing_progress
 from macrorep.output.files import sha256
