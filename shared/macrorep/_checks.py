@@ -21,16 +21,22 @@ def require_names(wanted: Iterable[str], known: Iterable[str], role: str) -> Non
         raise InputError(f"{role}: there is no {listed(unknown)}; choose from {listed(known, 30)}")
 
 
-def numeric_values(data: pd.DataFrame, allow_missing: bool = False) -> Array:
-    """The table as a (periods, series) array, or an error that names the cell at fault."""
+def require_table(data: pd.DataFrame) -> None:
     if not isinstance(data, pd.DataFrame):
         raise InputError(f"the data must be a pandas DataFrame, not {type(data).__name__}")
     if data.columns.has_duplicates:
         raise InputError(f"repeated column: {listed(data.columns[data.columns.duplicated()])}")
+
+
+def numeric_values(data: pd.DataFrame, allow_missing: bool = False) -> Array:
+    """The table as a (periods, series) array, or an error that names the cell at fault."""
+    from macrorep.reader._index import require_time_order  # the reader imports this module
+
+    require_table(data)
     for name, dtype in data.dtypes.items():
         if not pd.api.types.is_numeric_dtype(dtype):
             raise InputError(f"column {name} is not numeric (periods belong in the index)")
-    _require_time_order(data.index)
+    require_time_order(data.index)
     values = np.ascontiguousarray(data.to_numpy(dtype=float, na_value=np.nan))
     bad = np.isinf(values) if allow_missing else ~np.isfinite(values)
     if bad.any():
@@ -41,20 +47,6 @@ def numeric_values(data: pd.DataFrame, allow_missing: bool = False) -> Array:
             f"({bad[:, column].sum()} of its {len(values)} values are missing or infinite)"
         )
     return values
-
-
-def _require_time_order(index: pd.Index) -> None:
-    if isinstance(index, pd.PeriodIndex):
-        wrong = np.diff(index.asi8) != 1
-    elif isinstance(index, pd.DatetimeIndex):
-        wrong = np.diff(index.asi8) <= 0
-    else:
-        return
-    if wrong.any():
-        at = int(wrong.argmax())
-        raise InputError(
-            f"periods must run in order with no gap: {index[at + 1]} follows {index[at]}"
-        )
 
 
 def qr_triangle(matrix: Array) -> Array:

@@ -16,7 +16,7 @@ from macrorep.reader import read_table
 from tests.support import ROOT
 
 INPUTS = ROOT / "tests" / "inputs"
-GOOD = sorted(path for path in INPUTS.iterdir() if not path.name.startswith("refuse"))
+GOOD = sorted(path for path in INPUTS.glob("*.*") if not path.name.startswith("refuse"))
 PERSIAN = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 SEASONS = ["بهار", "تابستان", "پاییز", "زمستان"]
 ORDINALS = ["اول", "دوم", "سوم", "چهارم"]

@@ -4,6 +4,9 @@ import argparse
 from pathlib import Path
 
 READER_OPTIONS = ("columns", "sheet", "encoding", "separator", "decimal", "frequency", "header")
+# These are arguments of `prepare` too, and of every `fit` function.
+PREPARE_OPTIONS = ("transform", "adjust", "first", "last")
+READER_OPTIONS += PREPARE_OPTIONS
 
 
 def add_file_options(command: argparse.ArgumentParser) -> None:
@@ -20,3 +23,16 @@ def add_file_options(command: argparse.ArgumentParser) -> None:
     reading.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ','")
     reading.add_argument("--frequency", choices=["annual", "quarterly", "monthly"])
     reading.add_argument("--header", type=int, metavar="N", help="the row (or column) of names")
+    preparing = command.add_argument_group("preparing the series (in this order)")
+    preparing.add_argument(
+        "--adjust", nargs="+", metavar="COL", help="adjust these series, or all, for seasons (X-13)"
+    )
+    preparing.add_argument(
+        "--transform",
+        nargs="+",
+        metavar="COL=KIND",
+        help="KIND is log (100 log), diff, growth (100 log differences), yoy (the same over a "
+        "year) or none; COL may be all; or give codes, for the row of codes in FRED-MD",
+    )
+    preparing.add_argument("--first", metavar="PERIOD", help="the first row used")
+    preparing.add_argument("--last", metavar="PERIOD", help="the last row used")

@@ -10,7 +10,8 @@ import pandas as pd
 
 from macrorep.errors import InputError
 from macrorep.periods import GREGORIAN_FROM
-from macrorep.reader._labels import Label
+from macrorep.reader._labels import Label, parse_label
+from macrorep.reader._text import tidy
 
 FREQUENCIES = {"annual": 1, "quarterly": 4, "monthly": 12}
 _CODES = {1: "Y", 4: "Q", 12: "M"}
@@ -20,20 +21,8 @@ def read_periods(
     labels: Sequence[Label], place: Callable[[int], str], frequency: str | None
 ) -> pd.PeriodIndex:
     """One period a label, in the labels' order. Together they have no gap and no repeat."""
-    labels = _settle_tenths(_settle_day_and_month(labels))
-    usual = Counter(label.kind for label in labels).most_common(1)[0][0]
-    for position, label in enumerate(labels):
-        if label.kind != usual and {label.kind, usual} != {"numbered", "quarter"}:
-            raise InputError(
-                f"{place(position)}: this period is written as a different kind from the others: "
-                "a table holds years, quarters or months, not a mixture"
-            )
-        if label.kind == "date":
-            _require_period_date(label, place(position))
-    a_year, ordinals = _ordinals(labels, FREQUENCIES.get(frequency or ""), place)
-    periods = pd.PeriodIndex.from_ordinals(
-        [ordinal - 1970 * a_year for ordinal in ordinals], freq=_CODES[a_year], name="period"
-    )
+    periods = label_periods(labels, place, frequency)
+    ordinals = periods.asi8.tolist()
     for before, after in pairwise(sorted(range(len(labels)), key=ordinals.__getitem__)):
         step = ordinals[after] - ordinals[before]
         if step == 0:
@@ -46,6 +35,48 @@ def read_periods(
                 f"{periods[after]}: add the missing periods, with empty cells if need be"
             )
     return periods
+
+
+def label_periods(
+    labels: Sequence[Label], place: Callable[[int], str], frequency: str | None
+) -> pd.PeriodIndex:
+    """One period a label, in the labels' order."""
+    labels = settle(labels)
+    usual = Counter(label.kind for label in labels).most_common(1)[0][0]
+    for position, label in enumerate(labels):
+        if label.kind != usual and {label.kind, usual} != {"numbered", "quarter"}:
+            raise InputError(
+                f"{place(position)}: this period is written as a different kind from the others: "
+                "a table holds years, quarters or months, not a mixture"
+            )
+        if label.kind == "date":
+            _require_period_date(label, place(position))
+    a_year, ordinals = _ordinals(labels, FREQUENCIES.get(frequency or ""), place)
+    return pd.PeriodIndex.from_ordinals(
+        [ordinal - 1970 * a_year for ordinal in ordinals], freq=_CODES[a_year], name="period"
+    )
+
+
+def periods_a_year(periods: pd.PeriodIndex) -> int:
+    return {code: a_year for a_year, code in _CODES.items()}[periods.freqstr[0]]
+
+
+def parse_period(text: str, option: str, a_year: int | None = None) -> pd.PeriodIndex:
+    """The one period that an option names. `a_year` settles a date, or a form such as 1990:1."""
+    label = parse_label(tidy(text))
+    if label is None:
+        raise InputError(f"{option} {text} is not a period such as 1990, 1990Q1 or 1990-01")
+    if label.kind == "numbered" and (a_year is None or label.part > 4 or text[-2] == "0"):
+        label = label._replace(kind="month")
+    frequency = None
+    if label.kind not in ("year", "quarter", "month"):
+        frequency = {count: name for name, count in FREQUENCIES.items()}.get(a_year or 0)
+    return label_periods([label], lambda _: f"{option} {text}", frequency)
+
+
+def settle(labels: Sequence[Label]) -> list[Label]:
+    """The labels, with those that their neighbours explain no longer in doubt."""
+    return _settle_tenths(_settle_day_and_month(labels))
 
 
 def _settle_day_and_month(labels: Sequence[Label]) -> list[Label]:

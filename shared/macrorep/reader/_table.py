@@ -13,7 +13,10 @@ from macrorep.reader import _grid
 from macrorep.reader._calendar import FREQUENCIES, read_periods
 from macrorep.reader._layout import Layout, find_layout, find_series
 from macrorep.reader._numbers import read_numbers
+from macrorep.reader._prepare import prepare
+from macrorep.reader._sample import Bound
 from macrorep.reader._text import tidy
+from macrorep.reader._transform import Transform
 
 _SAMPLE_ROWS = 200
 
@@ -28,6 +31,10 @@ def read_table(
     decimal: str | None = None,
     frequency: str | None = None,
     header: int | None = None,
+    transform: Transform | None = None,
+    adjust: Sequence[str] = (),
+    first: Bound | None = None,
+    last: Bound | None = None,
 ) -> pd.DataFrame:
     """Read a CSV, TSV or xlsx file of time series.
 
@@ -64,7 +71,8 @@ def read_table(
                 "labels such as 1370, 1370Q1 or 1370-01, with four-digit years. For an unusual "
                 "separator, use --separator"
             )
-        return _frame(layout, columns, decimal, frequency, header)
+        table = _frame(layout, columns, decimal, frequency, header)
+        return prepare(table, transform=transform, adjust=adjust, first=first, last=last)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
