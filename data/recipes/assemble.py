@@ -8,13 +8,14 @@ from typing import Any
 import pandas as pd
 
 from data.pinned import download_paths
-from data.recipes import bundled, common, observed, own
+from data.recipes import annual, bundled, common, observed, own
 from data.recipes.record import QUARTERS, Collection
 from macrorep.output.files import sha256
 from macrorep.output.tables import write_csv
 
 # Each also appears as <name>_adjusted.
 ADJUSTED = ("gdp", "cpi", "investment", "stock_index", "loans", "house_price")
+RECORDED_OIL = "oil_revenue_recorded"
 OwnData = Sequence[Mapping[str, Any]]
 
 
@@ -25,14 +26,22 @@ def collect(dataset: str, own_data: OwnData) -> dict[str, Collection]:
         name: replace(series, values=series.values.reindex(QUARTERS).rename(name))
         for name, series in (common.quarterly(raw) | specific).items()
     }
-    collections = {"quarterly": quarterly, "annual": common.annual(raw, pwt)}
+    collections = {"quarterly": quarterly, "annual": annual.collect(raw, pwt)}
     derived = {f"{name}_adjusted": name for name in ADJUSTED}
     for entry in own_data:
-        own.overlay(collections, entry, derived)
+        own.overlay(collections, entry, [*derived, RECORDED_OIL])
+    _match_recorded_oil(quarterly)
     for name, unadjusted in derived.items():
         if name not in quarterly:
             quarterly[name] = common.adjusted(quarterly[unadjusted])
     return collections
+
+
+def _match_recorded_oil(quarterly: Collection) -> None:
+    """Only the workbook's oil revenue is filled: any other is its own recorded form."""
+    oil, recorded = quarterly["oil_revenue"], quarterly.get(RECORDED_OIL)
+    if recorded is None or (oil.quality == "user" and recorded.quality != "user"):
+        quarterly[RECORDED_OIL] = oil
 
 
 def write_dataset(folder: Path, dataset: str, own_data: OwnData = ()) -> None:

@@ -52,6 +52,7 @@ _BANKING = (
     "government_deposits_with_banking_system",
     "public_corps_deposits_with_banking_system",
 )
+_OIL_DIPS = (pd.Period("1383Q4"), pd.Period("1384Q3"))
 _INFERRED = "The workbook has no codebook: meanings and units are inferred."
 
 
@@ -115,6 +116,13 @@ def _mended(series: Collection, raw: Collection) -> Collection:
         files.parallel_rate(), "", "", "parallel_rate.csv (Bahmani-Oskooee 2005)"
     )
     price, early_us = raw["oil_price_dubai"], common.early_us_cpi()
+    recorded_oil = oil.then(
+        splice(oil.values, price.values, overlap=4),
+        "spliced back over 1367-68 with the Dubai oil price",
+        price,
+        caveat="follows the oil price before 1369",
+        notes=f"{oil.notes} The source has deep one-quarter dips in 1383Q4 and 1384Q3.",
+    )
     return {
         "exchange_rate": rate.then(
             rate.values.combine_first(parallel.values),
@@ -122,13 +130,8 @@ def _mended(series: Collection, raw: Collection) -> Collection:
             parallel,
             caveat="another source before 1369",
         ),
-        "oil_revenue": oil.then(
-            splice(oil.values, price.values, overlap=4),
-            "spliced back over 1367-68 with the Dubai oil price",
-            price,
-            caveat="follows the oil price before 1369",
-            notes=f"{oil.notes} It has deep one-quarter dips in 1383Q4 and 1384Q3.",
-        ),
+        "oil_revenue": _without_dips(recorded_oil),
+        "oil_revenue_recorded": recorded_oil,
         "stock_index": stocks.then(stocks.values.loc["1370Q1":], "1369 dropped as filler"),
         "us_cpi": us.then(
             splice(us.values, early_us.values, overlap=4),
@@ -139,9 +142,28 @@ def _mended(series: Collection, raw: Collection) -> Collection:
     }
 
 
+def _without_dips(oil: Recorded) -> Recorded:
+    """Two quarters of 116 are too few to make the series count as interpolated."""
+    values = oil.values.copy()
+    for quarter in _OIL_DIPS:
+        values[quarter] = np.sqrt(values[quarter - 1] * values[quarter + 1])
+    quarters = " and ".join(map(str, _OIL_DIPS))
+    return oil.then(
+        values,
+        f"{quarters}, taken as faulty, filled with the geometric mean of their neighbours",
+        caveat=f"{oil.caveat}, and {quarters} are filled",
+    )
+
+
 def _from_other_files(gdp: Recorded) -> Collection:
     nominal = _downloaded(
-        files.nominal_gdp(), "GDP deflator", "index, 1383=100", "gem_nominal_gdp.xlsx (World Bank)"
+        files.nominal_gdp(),
+        "GDP deflator",
+        "index, 1383=100",
+        "gem_nominal_gdp.xlsx (World Bank)",
+        "Nominal GDP has three significant digits from 1381 at the latest, which is up to 0.5% of "
+        "noise. It is about 1.115 times the World Bank's annual series to 1381 and drifts after, "
+        "so it looks spliced.",
     )
     deflator = nominal.values / common.adjusted(gdp).values
     non_oil = _downloaded(

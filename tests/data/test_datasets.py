@@ -57,8 +57,37 @@ def test_the_two_datasets_agree_where_their_sources_are_independent(bundled, obs
 
 def test_interpolated_gdp_sums_to_the_penn_world_table(bundled):
     gdp = quarterly(bundled)["gdp"]
-    annual = Dataset.load(bundled, "annual").table.loc["1367":"1395", "gdp"]
+    annual = Dataset.load(bundled, "annual").table.loc["1367":"1395", "gdp_pwt"]
     assert_allclose(gdp.groupby(gdp.index.year).sum(), annual)
+
+
+def test_annual_series_are_official_in_their_years_and_grow_with_penn_outside(bundled):
+    data = Dataset.load(bundled, "annual").table
+    assert_allclose(data.loc["1344":"1386", "gdp"], data["gdp_basic_1376"].dropna())
+    official = data.loc["1345":"1390"]
+    assert_allclose(official["unemployment"] * official["employment"], 1e6 * official["population"])
+    growth = np.log(data).diff()
+    for name, first in {"gdp": "1387", "unemployment": "1391"}.items():
+        later = growth.loc[first:"1402"]
+        assert_allclose(later[name], later[f"{name}_pwt"], atol=1e-12, equal_nan=False)
+
+
+def test_the_unemployment_points_are_not_interpolated(bundled):
+    points = Dataset.load(bundled, "annual").table["unemployment_points"].dropna()
+    assert list(points.index.year) == [1355, 1365, 1370, 1371, 1375, *range(1381, 1387)]
+
+
+def test_only_two_quarters_of_oil_revenue_are_filled_and_both_are_named(observed):
+    data = Dataset.load(observed, "quarterly")
+    filled, recorded = data.table["oil_revenue"], data.table["oil_revenue_recorded"]
+    changed = filled.index[filled != recorded]
+    assert list(changed.astype(str)) == ["1383Q4", "1384Q3"]
+    assert_allclose(
+        filled[changed],
+        np.exp(np.log(recorded.drop(changed)).reindex(filled.index).interpolate()[changed]),
+    )
+    assert "1383Q4 and 1384Q3 are filled" in data.describe(["oil_revenue"])
+    assert data.basis(["oil_revenue"], "1367Q1", "1395Q4") == "same_series"
 
 
 def test_adjustment_removes_the_seasons_from_observed_gdp(observed):

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from data.recipes.assemble import collect
 from macrorep.errors import InputError
 from macrorep.output.tables import latex_text
 from replications.favar_shadow_rate.panel import build_panel
@@ -56,6 +57,15 @@ def test_gregorian_columns_replace_series_or_join_the_panel(tmp_path, monkeypatc
         "log_difference",
     ]
     assert latex_text(ODD_NAME) == r"=\textless{}b\textgreater{}\$x\_\{1\}\$ \& 5\%"
+
+
+def test_a_users_oil_revenue_is_never_filled(observed, monkeypatch, tmp_path):
+    monkeypatch.chdir(observed.parents[1])
+    dipping = Dataset.load(observed, "quarterly").table["oil_revenue_recorded"].round() + 1
+    dipping.rename("oil_revenue").to_csv(tmp_path / "mine.csv")
+    series = collect("observed", [{"file": tmp_path / "mine.csv"}])["quarterly"]
+    for name in ("oil_revenue", "oil_revenue_recorded"):
+        np.testing.assert_array_equal(series[name].values, dipping)
 
 
 @pytest.mark.parametrize(
