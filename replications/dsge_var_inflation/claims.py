@@ -4,8 +4,8 @@ import pandas as pd
 from replications.dsge_var_inflation import summaries
 from replications.dsge_var_inflation.analysis import SHOCKS
 from replikit.estimates import Estimates
-from replikit.exhibits import words
 from replikit.findings import Finding
+from replikit.labels import words
 from replikit.monte_carlo import could_flip
 
 

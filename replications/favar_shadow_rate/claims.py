@@ -10,8 +10,8 @@ from replications.favar_shadow_rate.summaries import (
     size_note,
 )
 from replikit.estimates import Estimates
-from replikit.exhibits import words
 from replikit.findings import Finding
+from replikit.labels import words
 
 
 def _of_panel(estimates: Estimates, holds: bool, *evidence: str) -> Finding:

@@ -3,8 +3,8 @@ import pandas as pd
 
 from replications.financial_shocks.summaries import evenness, shares
 from replikit.estimates import Estimates
-from replikit.exhibits import words
 from replikit.findings import Finding
+from replikit.labels import words
 from replikit.monte_carlo import could_flip
 from replikit.run import NotRunError
 

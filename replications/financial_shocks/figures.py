@@ -1,7 +1,8 @@
 from macrorep.output import plotting
 from replications.financial_shocks.summaries import sample_note
 from replikit.estimates import Estimates
-from replikit.exhibits import Plot, words
+from replikit.exhibits import Plot
+from replikit.labels import words
 
 _NAMES = {
     "gdp": "GDP growth",

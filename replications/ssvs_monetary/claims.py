@@ -2,8 +2,8 @@ import numpy as np
 
 from replications.ssvs_monetary.summaries import response_summary, responses, summed_rmse, warning
 from replikit.estimates import Estimates
-from replikit.exhibits import words
 from replikit.findings import Finding
+from replikit.labels import words
 from replikit.monte_carlo import could_flip
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from replikit.dataset import Basis, Dataset
-from replikit.paper import MAIN, Paper, Settings, Task
+from replikit.paper import MAIN, RECONSTRUCTION, Paper, Settings, Task
 from replikit.run import NotRunError
 
 
@@ -33,6 +33,10 @@ class Estimates:
     def variants(self) -> dict[str, "Estimates"]:
         """The main specification first."""
         return {name: replace(self, name=name) for name in (MAIN, *self.paper.spec["variants"])}
+
+    def reconstructed(self) -> "Estimates":
+        """The results under our conjecture of what the authors' code computed."""
+        return replace(self, name=RECONSTRUCTION)
 
     def across_variants(self, *key: Any) -> dict[str, Any]:
         """One result under the main specification and each variant that could be run."""

@@ -1,4 +1,4 @@
-"""What a paper's tables.py and figures.py return."""
+"""What a paper's tables.py, figures.py and story.py return."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -25,23 +25,29 @@ class Table:
 
 @dataclass(frozen=True)
 class Plot:
+    """The `notes` are printed on the figure. The `caption` is shown under it in the report."""
+
     figure: "Figure"
     notes: Sequence[str] = ()
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Story:
+    """A paper in four plain sentences, and its finding in one short `line`."""
+
+    claimed: str
+    reproduced: str
+    differs: str
+    correct: str
+    line: str
 
 
 def data_note(estimates: Estimates, kind: str, name: str) -> str:
     """The dataset's name, and every stand-in, splice and interpolation behind an exhibit."""
     spec = estimates.paper.spec
     dataset = estimates.data.describe(spec[kind][name].get("series", spec["series"]))
-    quick = "Quick build: too few draws to rely on." * estimates.paper.quick
-    return " ".join(filter(None, [spec.get("stand_in"), dataset, quick]))
-
-
-def label(name: str) -> str:
-    """table_1 as "Table 1", and an exhibit that the paper lacks as "Added"."""
-    kind, _, number = name.partition("_")
-    return f"{kind.title()} {number}" if number.isdigit() else "Added"
-
-
-def words(name: object) -> str:
-    return str(name).replace("_", " ")
+    notes = [spec[kind][name].get("stand_in", spec.get("stand_in")), dataset]
+    if estimates.paper.quick:
+        notes.append("Quick build: too few draws to rely on.")
+    return " ".join(filter(None, notes))

@@ -4,19 +4,37 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from replikit.dataset import Basis
-from replikit.monte_carlo import batch_error, could_flip
+from replikit.monte_carlo import Share, batch_error, could_flip
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A claim's rule, applied. `fragile` says that Monte Carlo error could flip `holds`."""
+    """A claim's rule, applied to one specification.
+
+    Attributes:
+        holds: whether our estimate meets the rule.
+        fragile: whether Monte Carlo error could flip `holds`.
+        probability: the share of draws in which the claim holds. None if the rule is a test.
+        power: the share of samples, simulated with the claim true, in which the rule passes.
+    """
 
     holds: bool
     evidence: str
     basis: Basis
     fragile: bool = False
+    probability: Share | None = None
+    power: Share | None = None
 
     @classmethod
-    def from_margins(cls, margins: Sequence[float], evidence: str, basis: Basis) -> "Finding":
-        """From the claim's margin on each of `monte_carlo.batches`."""
-        return cls(margins[0] > 0, evidence, basis, could_flip(margins[0], batch_error(margins)))
+    def from_margins(
+        cls,
+        margins: Sequence[float],
+        evidence: str,
+        basis: Basis,
+        probability: Share | None = None,
+        power: Share | None = None,
+    ) -> "Finding":
+        """From the claim's margin on all the draws and then on each of `monte_carlo.batches`."""
+        margin = margins[0]
+        fragile = could_flip(margin, batch_error(margins))
+        return cls(margin > 0, evidence, basis, fragile, probability, power)

@@ -5,8 +5,10 @@ few batches, whose spread gives its standard error.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 BATCHES = 8
 _ERRORS = 3
@@ -25,3 +27,29 @@ def batch_error(margins: Sequence[float]) -> float:
 
 def could_flip(margin: float, error: float) -> bool:
     return bool(abs(margin) < _ERRORS * error)
+
+
+class Share(NamedTuple):
+    """A share of draws or of simulated samples, with its Monte Carlo standard error."""
+
+    value: float
+    error: float
+
+    @classmethod
+    def of(cls, passes: ArrayLike) -> "Share":
+        """From a boolean for each draw, in the order drawn.
+
+        The error is the binomial one, with a pass and a failure added so that it is never zero,
+        or that of the batch means if the draws' dependence makes it larger.
+        """
+        passed = np.asarray(passes, dtype=bool).ravel()
+        count = len(passed)
+        smoothed = (passed.sum() + 1) / (count + 2)
+        error = float(np.sqrt(smoothed * (1 - smoothed) / count))
+        if count >= 10 * BATCHES:
+            error = max(error, batch_error([passed[part].mean() for part in batches(count)]))
+        return cls(float(passed.mean()), error)
+
+    def moved(self, direction: int) -> "Share":
+        """As far up (1) or down (-1) as Monte Carlo error could take it."""
+        return Share(self.value + direction * _ERRORS * self.error, self.error)

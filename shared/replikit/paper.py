@@ -11,8 +11,9 @@ import yaml
 
 from macrorep.errors import InputError
 from replikit import ROOT
+from replikit.labels import words
 
-MAIN = "main"
+MAIN, RECONSTRUCTION = "main", "reconstruction"
 Settings = dict[str, Any]
 
 
@@ -63,23 +64,38 @@ class Paper:
             path for path in files if path.name not in ("published.csv", "tolerances.yaml")
         )
 
+    @property
+    def has_reconstruction(self) -> bool:
+        return RECONSTRUCTION in self.spec
+
+    def label(self, name: object) -> str:
+        """What a reader would write for a column, row, variant or claim."""
+        return self.spec.get("labels", {}).get(str(name)) or words(name)
+
+    def _changes(self, variant: str) -> dict[str, Any]:
+        if variant == RECONSTRUCTION:
+            return self.spec[RECONSTRUCTION]
+        return self.spec["variants"][variant]
+
     def settings(self, variant: str = MAIN) -> Settings:
         settings = self.spec["settings"] | self.sample
         if self.quick:
             settings |= self.spec.get("quick", {})
-        if variant != MAIN:
-            fewer = self.spec.get("every_variant", {}).items()
-            settings |= {
-                key: min(value, settings[key]) if isinstance(value, int) else value
-                for key, value in fewer
-            }
-            settings |= self.spec["variants"][variant]["settings"]
-        return settings
+        if variant == MAIN:
+            return settings
+        if variant != RECONSTRUCTION:
+            for key, value in self.spec.get("every_variant", {}).items():
+                # A count here is a ceiling, so that a quick build stays quick.
+                settings[key] = min(value, settings[key]) if isinstance(value, int) else value
+        return settings | self._changes(variant)["settings"]
 
     def steps(self, variant: str) -> list[str]:
         """Those that the variant reruns. For the others it has the main specification's results."""
-        chosen = self.spec["variants"].get(variant, {})
-        return list(chosen.get("steps", self.spec["steps"]))
+        steps = self.spec["steps"]
+        if variant == MAIN:
+            return list(steps)
+        repeatable = [name for name, step in steps.items() if not step.get("main_only")]
+        return list(self._changes(variant).get("steps", repeatable))
 
     def tasks(self, variant: str, step: str) -> list[Task]:
         settings = self.settings(variant)

@@ -1,8 +1,9 @@
 """How a paper's tasks are dealt into jobs."""
 
+from itertools import chain
 from typing import NamedTuple
 
-from replikit.paper import MAIN, Paper, Task
+from replikit.paper import MAIN, RECONSTRUCTION, Paper, Task
 
 
 class Job(NamedTuple):
@@ -13,15 +14,19 @@ class Job(NamedTuple):
 
 
 def jobs_of(paper: Paper) -> dict[str, Job]:
-    """A job for each task of the main specification, and the variants dealt into a few more.
+    """A job for each task of the main reading, one for the reconstruction, and a few that the
+    variants are dealt into.
 
     In a quick build, starting a job costs more than its work, so there is only one.
     """
     main = _tasks(paper, MAIN)
     variants = [_tasks(paper, variant) for variant in paper.spec["variants"]]
+    reconstruction = _tasks(paper, RECONSTRUCTION) if paper.has_reconstruction else []
     if paper.quick:
-        return {"all": _job(paper, [task for tasks in (main, *variants) for task in tasks])}
+        return {"all": _job(paper, list(chain(main, reconstruction, *variants)))}
     groups = {task.name: [task] for task in main}
+    if reconstruction:
+        groups[RECONSTRUCTION] = reconstruction
     for number, tasks in enumerate(variants):
         name = f"variants-{number % paper.spec.get('variant_jobs', 1) + 1}"
         groups.setdefault(name, []).extend(tasks)

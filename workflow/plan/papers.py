@@ -1,5 +1,9 @@
 """Finding the papers, and checking their specifications."""
 
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
 from macrorep.errors import InputError
 from replikit import ROOT
 from replikit.paper import Paper
@@ -9,13 +13,25 @@ from workflow.plan.schema import require_valid
 def find_papers() -> dict[str, Paper]:
     papers = {}
     for path in sorted(ROOT.glob("replications/*/spec.yaml")):
-        paper = papers[path.parent.name] = Paper.named(path.parent.name)
-        spec = paper.spec
-        require_valid(spec, ROOT / "workflow" / "spec.schema.yaml", str(path))
-        changes = [spec.get("quick", {}), spec.get("every_variant", {})]
-        changes += [variant["settings"] for variant in spec["variants"].values()]
-        if unknown := {key for change in changes for key in change} - spec["settings"].keys():
-            raise InputError(
-                f"{path}: {', '.join(sorted(unknown))} is changed but is not a setting"
-            )
+        paper = Paper.named(path.parent.name)
+        require_valid(paper.spec, ROOT / "workflow" / "spec.schema.yaml", str(path))
+        _require_consistent(paper.spec, path)
+        papers[paper.name] = paper
     return papers
+
+
+def _require_consistent(spec: dict[str, Any], path: Path) -> None:
+    def require(names: Iterable[str], section: str) -> None:
+        if unknown := sorted(set(names) - set(spec[section])):
+            raise InputError(f"{path}: {', '.join(unknown)} is used but is not among the {section}")
+
+    require(spec.get("quick", {}), "settings")
+    require(spec.get("every_variant", {}), "settings")
+    for reading in filter(None, [*spec["variants"].values(), spec.get("reconstruction")]):
+        require(reading["settings"], "settings")
+        require(reading.get("steps", []), "steps")
+    for claim in spec["claims"].values():
+        require(claim.get("unaffected_by", []), "variants")
+    if "headline" in spec:
+        require([spec["headline"]["table"]], "tables")
+        require([spec["headline"]["figure"]], "figures")

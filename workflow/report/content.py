@@ -14,7 +14,7 @@ import pandas as pd
 
 import macrorep
 from replikit.conclusions import FRAGILE
-from replikit.exhibits import label, words
+from replikit.labels import exhibit_label, words
 from replikit.paper import MAIN, Paper
 from workflow.plan.build import Build
 from workflow.plan.papers import find_papers
@@ -54,7 +54,7 @@ class Chapter:
         self.claims, self.scorecard = summary["claims"], summary["scorecard"]
         self.verdicts = Counter(claim["verdict"] for claim in self.claims)
         self.statuses = Counter(row["status"] for row in self.scorecard)
-        self.outcomes = {(row["claim"], row["variant"]): row for row in summary["outcomes"]}
+        self.outcomes = {(row["claim"], row["variant"]): row for row in summary["variants"]}
         self.variants = {MAIN: "The main specification"} | {
             name: variant["description"] for name, variant in spec["variants"].items()
         }
@@ -77,11 +77,13 @@ class Chapter:
             Exhibit(
                 kind,
                 name,
-                f"{label(name)}. {entry['title']}",
+                f"{exhibit_label(name)}. {entry['title']}",
                 f"replications/{paper.name}/{kind}.py:{name}",
                 folder / kind / f"{name}.{suffix}",
                 entry.get("series", spec["series"]),
-                summary["tables"][name]["notes"] if kind == "tables" else figure_notes[name],
+                summary["tables"][name]["notes"]
+                if kind == "tables"
+                else figure_notes[name]["notes"],
                 entry.get("diagnostic", False),
                 summary["tables"][name] if kind == "tables" else None,
                 compared.pop(name, []),

@@ -1,16 +1,22 @@
 """A table as text for the report, and as LaTeX."""
 
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from macrorep.output.tables import latex_text
-from replikit.exhibits import Table, words
+from replikit.exhibits import Table
 
 _ROWS_A_PAGE = 45
 
 
-def as_text(table: Table) -> dict[str, Any]:
+def summary_frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    """Each value keeps its type, so that a count beside an empty cell is still a whole number."""
+    return pd.DataFrame(rows, dtype=object)
+
+
+def as_text(table: Table, label: Callable[[object], str]) -> dict[str, Any]:
     def cell(value: Any, column: str) -> str:
         if pd.isna(value):
             return ""
@@ -19,11 +25,11 @@ def as_text(table: Table) -> dict[str, Any]:
         if isinstance(value, float):
             digits = table.digits if isinstance(table.digits, int) else table.digits.get(column, 2)
             return f"{value:z.{digits}f}"
-        return words(value)
+        return label(value)
 
     flat = table.frame.reset_index()
     return {
-        "header": [words(column) for column in flat],
+        "header": [label(column) for column in flat],
         "numeric": [dtype.kind in "if" for dtype in flat.dtypes],
         "rows": [
             [cell(value, column) for column, value in row.items()]

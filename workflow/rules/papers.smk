@@ -50,7 +50,7 @@ rule notebook:
         specification=lambda wildcards: PAPERS[wildcards.paper].specification_files(),
         code=lambda wildcards: source_files("workflow.steps.notebook", f"replications.{wildcards.paper}.notebook"),
     output:
-        f"{OUT}/{{paper}}/notebook.html",
+        multiext(f"{OUT}/{{paper}}/notebook", ".html", ".ipynb", ".csv"),
     params:
         build=build_argument,
     log:
@@ -84,11 +84,11 @@ for paper in PAPERS:
         input:
             estimates=estimates(paper),
             published=PAPERS[paper].folder / "published.csv",
-            code=source_files("workflow.steps.tables", *(f"replications.{paper}.{name}" for name in ("tables", "claims", "scorecard"))),
+            code=source_files("workflow.steps.tables", *(f"replications.{paper}.{name}" for name in ("tables", "claims", "scorecard", "story"))),
         output:
             exhibit_files(paper, "tables", "csv", "tex"),
             f"{OUT}/{paper}/summary.json",
-            [f"{OUT}/{paper}/{name}.csv" for name in ("claims", "variants", "scorecard")],
+            [f"{OUT}/{paper}/{name}.csv" for name in ("claims", "variants", "scorecard", "agreement")],
         params:
             build=build_argument,
             paper=paper,

@@ -18,15 +18,16 @@ _POINTS = 7
 def run(build: Build, paper_name: str) -> None:
     estimates = load_estimates(build, paper_name)
     paper, folder = estimates.paper, build.folder / paper_name
-    notes = {}
+    texts = {}
     with style():
         for name in paper.spec["figures"]:
             plot: Plot = getattr(paper.module("figures"), name)(estimates)
-            notes[name] = [*filter(None, plot.notes), data_note(estimates, "figures", name)]
-            below = add_footer(plot.figure, notes[name])
+            footer = [*filter(None, plot.notes), data_note(estimates, "figures", name)]
+            texts[name] = {"notes": footer, "caption": plot.caption}
+            below = add_footer(plot.figure, footer)
             save_figure(plot.figure, folder / "figures" / f"{name}.png", below)
             save_figure(plot.figure, folder / "figures" / f"{name}.pdf", below)
-    write_text(folder / "figures.json", json.dumps(notes, indent=1))
+    write_text(folder / "figures.json", json.dumps(texts, indent=1))
 
 
 def add_footer(figure: Figure, notes: Sequence[str]) -> float:

@@ -17,7 +17,10 @@ def run(build: Build) -> None:
         Comparison(paper, build.folder / name, reference_folder(paper, build.dataset))
         for name, paper in find_papers().items()
     ]
-    found = [line for comparison in comparisons for line in comparison.differences()]
+    found: list[str] = []
+    for comparison in comparisons:
+        found += comparison.differences()
+        found += comparison.notebook_differences(comparison.built / "tables")
     if found:
         lines = [f"{build.folder} differs from the reference in {len(found)} places:"]
         lines += found[:_SHOWN]
