@@ -1,4 +1,5 @@
 import sys
+import tempfile
 
 import jdatetime
 import numpy as np
@@ -75,3 +76,14 @@ def test_adjustment_keeps_holes_and_refuses_a_short_series():
     assert seasonal.adjust(raw).series.isna().equals(raw.isna())
     with pytest.raises(InputError, match="x: seasonal adjustment needs 3 years"):
         seasonal.adjust(raw[:8])
+
+
+def test_x13_leaves_no_file_even_in_a_folder_with_a_long_name(tmp_path, monkeypatch):
+    folder = tmp_path / ("long" * 25)
+    folder.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    noise = np.random.default_rng(0).normal(0, 0.5, 40).cumsum()
+    periods = pd.period_range("1380Q1", periods=40, freq="Q")
+    series = pd.Series(100 + noise + np.tile([3, -1, 0, -2], 10), periods)
+    assert seasonal.adjust(series).method == "X-13"
+    assert list(folder.iterdir()) == []

@@ -8,6 +8,7 @@ file lock lets one process compile while the others wait and then load.
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -15,15 +16,14 @@ from typing import Any, TypeVar, cast
 
 import numba
 from filelock import FileLock
+from numba.core import event
 from numba.core.dispatcher import Dispatcher
-from platformdirs import user_cache_path
+
+from macrorep._numerics.cache import cache_root
+from macrorep.output import _progress
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _fingerprints: dict[str, str] = {}
-
-
-def cache_root() -> Path:
-    return Path(os.environ.get("MACROREP_CACHE") or user_cache_path("macrorep"))
 
 
 def _fingerprint(function: Any) -> str:
@@ -44,12 +44,35 @@ def _lock(folder: Path) -> FileLock:
     return FileLock(folder / "lock")
 
 
+class _Notice(event.Listener):
+    """Says once, where progress is shown, why a first run is slow."""
+
+    given = False
+
+    def on_start(self, started: event.Event) -> None:
+        if _progress._shown.get() and not self.given:
+            self.given = True
+            print(
+                "macrorep: compiling for this machine, which can take a minute (once).",
+                file=sys.stderr,
+            )
+
+    def on_end(self, ended: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
+
+
 def compiled(function: Kernel) -> Kernel:
     """Compile `function` on first use.
 
     Without fastmath: it lets the last digits depend on whether a kernel was compiled or loaded.
     """
-    folder = cache_root() / "kernels" / _fingerprint(function)
+    root, fingerprint = cache_root(), _fingerprint(function)
+    if root is None:
+        return cast(Kernel, numba.njit(function, error_model="numpy"))
+    folder = root / "kernels" / fingerprint
     config: Any = numba.config
     default, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
