@@ -15,7 +15,9 @@ def draw_conjugate(design: Design, prior: Prior, draws: int, rng: np.random.Gene
     n = len(design.variables)
     freedom, extra = rows - width, np.empty((0, width + n))
     if isinstance(prior, NaturalConjugate):
-        extra = np.diag([prior.variance**-0.5] * width + [prior.scale**0.5] * n)
+        units = prior_units(design, prior.scale_by_data)
+        of_regressors = np.append(np.tile(units, design.lags), np.ones(width - design.lag_count))
+        extra = np.diag(np.append(prior.variance**-0.5 * of_regressors, prior.scale**0.5 * units))
         freedom = rows + n + 1
     elif isinstance(prior, DummyObservations):
         extra = dummy_rows(design, prior)
@@ -33,6 +35,13 @@ def autoregressions(design: Design, lags: int) -> tuple[Array, Array]:
         coefficients, squares = regress(x, design.y[:, [i]])
         slopes[i], variances[i] = coefficients[0, 0], squares[0, 0] / (rows - lags - 1)
     return slopes, variances
+
+
+def prior_units(design: Design, scale_by_data: bool) -> Array:
+    """The unit in which a prior measures each variable's residual, (n,): s_i, or else 1."""
+    if scale_by_data:
+        return np.sqrt(autoregressions(design, design.lags)[1])
+    return np.ones(len(design.variables))
 
 
 def dummy_rows(design: Design, prior: DummyObservations) -> Array:

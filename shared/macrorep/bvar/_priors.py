@@ -1,6 +1,7 @@
 """The priors. Defaults are those of Koop and Korobilis (2010), unless another source is named."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 from macrorep.errors import InputError
@@ -8,11 +9,21 @@ from macrorep.errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class Prior:
-    """The base of all priors. None is invariant to the data's units, except `Diffuse`."""
+    """The base of all priors. Most depend on the data's units: see docs/bayesian-priors.md.
+
+    Where a prior has `scale_by_data`, s_i^2 is the residual variance of an AR(p) with a constant
+    for variable i.
+    """
 
     def __post_init__(self) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
+            if field.type is bool and not isinstance(value, bool):
+                raise InputError(
+                    f"{type(self).__name__}: {field.name} must be True or False, not {value!r}"
+                )
+            if field.type in (bool, Sequence[str]):
+                continue
             least = -math.inf if field.name in ("own_lag_mean", "decay") else 0
             most = 1 if field.name.endswith("inclusion") else math.inf
             if not least < value < most:
@@ -45,10 +56,16 @@ class Minnesota(Prior):
 
 @dataclass(frozen=True, kw_only=True)
 class NaturalConjugate(Prior):
-    """B | Sigma ~ N(0, Sigma x variance I) and Sigma ~ IW(scale I, n + 1)."""
+    """B | Sigma ~ N(0, Sigma x variance I) and Sigma ~ IW(scale I, n + 1).
+
+    With `scale_by_data`, Sigma's scale is `scale` diag(s_i^2). Sigma also scales the coefficients'
+    prior, so the lags of variable j then have `variance` / s_j^2: otherwise data in small units
+    would have its slopes shrunk to zero.
+    """
 
     variance: float = 10.0
     scale: float = 1.0
+    scale_by_data: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +74,9 @@ class DummyObservations(Prior):
 
     It centres each variable on its own AR(1) slope. `tightness` is their lambda,
     `sum_of_coefficients` their tau, and `constant` their epsilon, which also applies to exogenous
-    series. Defaults are those of Blake and Mumtaz (2017, chapter 2).
+    series. The three default values are those of Blake and Mumtaz (2017, chapter 2), but the prior
+    is not the same: that handbook's code scales the rows by the AR(1) residual variances, where
+    these are scaled by the standard deviations, as in the article.
     """
 
     tightness: float = 1.0
@@ -67,10 +86,14 @@ class DummyObservations(Prior):
 
 @dataclass(frozen=True, kw_only=True)
 class IndependentWishart(Prior):
-    """vec(B) ~ N(0, variance I) and, independently, Sigma ~ IW(scale I, n + 1)."""
+    """vec(B) ~ N(0, variance I) and, independently, Sigma ~ IW(scale I, n + 1).
+
+    With `scale_by_data`, Sigma's scale is `scale` diag(s_i^2).
+    """
 
     variance: float = 10.0
     scale: float = 1.0
+    scale_by_data: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,9 +107,12 @@ class _Selection(Prior):
 class SSVSWishart(_Selection):
     """Each coefficient is N(0, (slab se)^2) with probability `inclusion`, else N(0, (spike se)^2),
     where se is its least-squares standard error. Sigma ~ IW(scale I, n + 1).
+
+    With `scale_by_data`, Sigma's scale is `scale` diag(s_i^2).
     """
 
     scale: float = 1.0
+    scale_by_data: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,6 +122,8 @@ class SSVSFull(_Selection):
     inv(Sigma) = Psi Psi' with Psi upper triangular. Each psi_jj^2 is Gamma(shape, rate). Each
     element above the diagonal is N(0, factor_slab^2) with probability `factor_inclusion`, else
     N(0, factor_spike^2).
+
+    With `scale_by_data`, those are the priors of diag(s_i) Psi, which has no units.
     """
 
     factor_spike: float = 0.1
@@ -103,6 +131,7 @@ class SSVSFull(_Selection):
     factor_inclusion: float = 0.5
     shape: float = 0.01
     rate: float = 0.01
+    scale_by_data: bool = False
 
 
 PRIORS: dict[str, Prior] = {

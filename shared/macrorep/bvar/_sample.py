@@ -1,6 +1,6 @@
 """One way to draw from the posterior under any prior."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -88,9 +88,10 @@ def standard_errors(design: Design, data: Data) -> Array:
     return np.sqrt(np.outer(np.diag(data.squares) / (data.rows - len(spread) + 1), spread))
 
 
-def beliefs_of(prior: _Gibbs, errors: Array) -> Beliefs:
+def beliefs_of(prior: _Gibbs, errors: Array, units: Array) -> Beliefs:
+    """The prior for the regression of Y / `units` on X, whose standard errors are `errors`."""
     if isinstance(prior, _priors.IndependentWishart):
-        variances = np.full((2, *errors.shape), float(prior.variance))
+        variances = np.full((2, *errors.shape), float(prior.variance)) / units[:, None] ** 2
         return Beliefs(variances, False, 0.5, float(prior.scale))
     variances = np.square([prior.spike * errors, prior.slab * errors])
     if isinstance(prior, _priors.SSVSWishart):
@@ -102,8 +103,10 @@ def beliefs_of(prior: _Gibbs, errors: Array) -> Beliefs:
 def _gibbs(
     design: Design, prior: _Gibbs, length: int, chains: int, burn: int, rng: np.random.Generator
 ) -> Posterior:
-    data = summarise(design.x, design.y)
-    beliefs = beliefs_of(prior, standard_errors(design, data))
+    units = _exact.prior_units(design, prior.scale_by_data)
+    scaled = replace(design, y=design.y / units)
+    data = summarise(scaled.x, scaled.y)
+    beliefs = beliefs_of(prior, standard_errors(scaled, data), units)
     n, width = data.fitted.shape
     total = chains * length
     kept = State(
@@ -112,7 +115,7 @@ def _gibbs(
         np.empty((total, n, n)),
         np.empty((total, n, n), np.uint8),
     )
-    starts = _exact.draw_conjugate(design, _priors.Diffuse(), chains, rng).coefficients
+    starts = _exact.draw_conjugate(scaled, _priors.Diffuse(), chains, rng).coefficients
     states = [
         State(
             np.ascontiguousarray((3 * start - 2 * data.fitted.T).T),  # three times as scattered
@@ -130,8 +133,9 @@ def _gibbs(
     if not np.isfinite(kept.coefficients).all():
         raise EstimationError("the sampler lost precision: the regressors are nearly collinear")
     coefficients = np.ascontiguousarray(kept.coefficients.swapaxes(1, 2))
+    coefficients *= units
     return Posterior(
-        VAR(design, coefficients, np.linalg.inv(kept.precision)),
+        VAR(design, coefficients, np.linalg.inv(kept.precision) * np.outer(units, units)),
         chains,
         kept.included.swapaxes(1, 2).astype(bool) if beliefs.selects else None,
         kept.linked.astype(bool) if isinstance(prior, _priors.SSVSFull) else None,
