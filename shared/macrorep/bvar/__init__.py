@@ -1,9 +1,11 @@
 """Bayesian VARs: choose a prior, and call `sample`."""
 
+from macrorep.bvar._hyperparameters import Hyperparameters
 from macrorep.bvar._priors import (
     PRIORS,
     Diffuse,
     DummyObservations,
+    Hierarchical,
     IndependentWishart,
     Minnesota,
     NaturalConjugate,
@@ -17,6 +19,8 @@ __all__ = [
     "PRIORS",
     "Diffuse",
     "DummyObservations",
+    "Hierarchical",
+    "Hyperparameters",
     "IndependentWishart",
     "Minnesota",
     "NaturalConjugate",

@@ -1,7 +1,7 @@
 """The priors. Defaults are those of Koop and Korobilis (2010), unless another source is named."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 
 from macrorep.errors import InputError
@@ -85,6 +85,39 @@ class DummyObservations(Prior):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Hierarchical(Prior):
+    """The Minnesota prior that learns its own tightness (Giannone, Lenza and Primiceri 2015).
+
+    Sigma ~ IW(diag(psi), n + 2), with psi the residual variances of AR(1) regressions, and
+    B | Sigma ~ N(b, Sigma x Omega). b is 1 on each own first lag and 0 elsewhere. Omega is
+    diagonal: lambda^2 / (l^2 psi_j) for lag l of variable j, and 1e7 over its mean square for the
+    constant or an exogenous series. With y0 the mean of the p initial values, two kinds of dummy
+    row are added, each with the same values in Y and at every lag:
+
+    - `sum_of_coefficients`: the n rows diag(y0) / mu, with no constant or exogenous series.
+    - `initial_observation`: the row y0 / theta, with the constant 1 / theta, and each exogenous
+      series at its mean over the first p periods of the sample, over theta.
+
+    A variable in `stationary` is centred on white noise: its b is 0, and so is its Y in the first
+    kind of row. lambda has a Gamma prior with mode 0.2 and s.d. 0.4, between 1e-4 and 5; mu and
+    theta have mode 1 and s.d. 1, between 1e-4 and 50. Draws integrate over all three, and
+    multiplying a series by a positive number only changes their units.
+    """
+
+    stationary: Sequence[str] = ()
+    sum_of_coefficients: bool = True
+    initial_observation: bool = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if isinstance(self.stationary, str) or not isinstance(self.stationary, Iterable):
+            raise InputError(
+                f"Hierarchical: stationary must be a list of names, not {self.stationary!r}"
+            )
+        object.__setattr__(self, "stationary", tuple(map(str, self.stationary)))
+
+
+@dataclass(frozen=True, kw_only=True)
 class IndependentWishart(Prior):
     """vec(B) ~ N(0, variance I) and, independently, Sigma ~ IW(scale I, n + 1).
 
@@ -134,6 +167,7 @@ class SSVSFull(_Selection):
     scale_by_data: bool = False
 
 
+# Koop and Korobilis's six, by name.
 PRIORS: dict[str, Prior] = {
     "diffuse": Diffuse(),
     "minnesota": Minnesota(),

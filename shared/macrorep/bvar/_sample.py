@@ -9,6 +9,8 @@ from macrorep import _limits
 from macrorep._numerics.types import Array, Seed
 from macrorep.bvar import _exact, _priors
 from macrorep.bvar._gibbs import Beliefs, Data, State, run_chain
+from macrorep.bvar._hierarchical import draw_hierarchical
+from macrorep.bvar._hyperparameters import Hyperparameters
 from macrorep.convergence import diagnose
 from macrorep.errors import EstimationError, InputError
 from macrorep.output._progress import progress
@@ -28,12 +30,14 @@ class Posterior:
         chains: how many chains of equal length it holds; 0 if the draws are independent.
         included: under SSVS, whether each coefficient is in the slab, (D, k, n).
         linked: under full SSVS, the same for the elements of Psi above its diagonal, (D, n, n).
+        hyperparameters: under the hierarchical prior, their mode and draws.
     """
 
     model: VAR
     chains: int = 0
     included: Array | None = None
     linked: Array | None = None
+    hyperparameters: Hyperparameters | None = None
 
     def diagnose(self, quantities: Array | None = None) -> pd.DataFrame:
         """R-hat and effective sample size of every coefficient, or of any (D, ...) array."""
@@ -57,9 +61,9 @@ def sample(
 ) -> Posterior:
     """Draw from the posterior of a VAR.
 
-    The diffuse, Minnesota and conjugate priors give independent draws. The others run `chains`
-    Gibbs chains from scattered starts; each drops `burn` sweeps, then keeps draws / chains,
-    rounded up.
+    The hierarchical, diffuse, Minnesota and conjugate priors give independent draws. The others
+    run `chains` Gibbs chains from scattered starts; each drops `burn` sweeps, then keeps
+    draws / chains, rounded up.
     """
     _limits.require_count("draws", draws, 1, _limits.DRAWS)
     _limits.require_count("chains", chains, 1, 100)
@@ -67,6 +71,9 @@ def sample(
     _limits.require_count("lags", design.lags, 1, _limits.LAGS)
     _limits.require_room("the draws", draws, design.x.shape[1], len(design.variables))
     rng = np.random.default_rng(seed)
+    if isinstance(prior, _priors.Hierarchical):
+        model, hyperparameters = draw_hierarchical(design, prior, draws, rng)
+        return Posterior(model, hyperparameters=hyperparameters)
     if isinstance(prior, _priors.Minnesota):
         variances = _exact.autoregressions(design, design.lags)[1]
         return Posterior(_exact.draw_minnesota(design, prior, variances, draws, rng))

@@ -1,0 +1,139 @@
+"""Independent draws under the hierarchical prior: the hyperparameters, and the VAR given them."""
+
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from macrorep import _limits
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.conjugate import bartlett
+from macrorep._numerics.linalg import solve_lower
+from macrorep._numerics.types import Array
+from macrorep.bvar import _hyperparameters
+from macrorep.bvar._hyperparameters import Axes, Hyperparameters
+from macrorep.bvar._marginal import Marginal, ar1_variances, marginal
+from macrorep.bvar._priors import Hierarchical
+from macrorep.var._design import Design
+from macrorep.var._model import VAR
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """A design and a prior, equal to another with the same contents."""
+
+    design: Design = field(compare=False)
+    prior: Hierarchical
+    contents: tuple[object, ...]
+
+
+class _Solution(NamedTuple):
+    marginal: Marginal
+    axes: Axes
+    cumulative: Array  # the cells' probabilities, summed in the grid's flat order
+    triangles: Array  # the posterior without dummy rows, at each lambda of the grid
+    mode: dict[str, float]
+    log_marginal_likelihood: float
+
+
+# Sign restrictions ask for many small batches of draws from one posterior.
+@lru_cache(maxsize=1)
+def _solve(problem: _Problem) -> _Solution:
+    terms = marginal(problem.design, problem.prior, ar1_variances(problem.design))
+    names = _hyperparameters.names_in_use(problem.prior)
+    axes, masses = _hyperparameters.posterior_grid(terms, names)
+    _limits.require_room("the hierarchical prior", len(axes["lambda"]), *terms.minnesota.shape)
+    triangles = np.array([terms.posterior_triangle(tightness) for tightness in axes["lambda"]])
+    mode = _hyperparameters.posterior_mode(terms, axes, masses)
+    at_mode = {name: np.array([value]) for name, value in mode.items()}
+    likelihood = _hyperparameters.log_likelihood(terms, at_mode).item()
+    return _Solution(terms, axes, masses.cumsum(), triangles, mode, likelihood)
+
+
+def draw_hierarchical(
+    design: Design, prior: Hierarchical, draws: int, rng: np.random.Generator
+) -> tuple[VAR, Hyperparameters]:
+    contents = design.variables, design.lags, design.x.tobytes(), design.y.tobytes()
+    solution = _solve(_Problem(design, prior, contents))
+    axes, terms = solution.axes, solution.marginal
+    cells = np.searchsorted(solution.cumulative, rng.random(draws) * solution.cumulative[-1])
+    shape = [len(axis) for axis in axes.values()]
+    positions = dict(zip(axes, np.unravel_index(cells, shape), strict=True))
+    values = {name: axes[name][positions[name]] for name in axes}
+
+    n, width = len(design.variables), design.x.shape[1]
+    weights = np.empty((draws, n + 1))
+    weights[:, :n] = 1 / values.get("mu", np.ones(1))[:, None]
+    weights[:, n] = 1 / values.get("theta", np.ones(1))
+    coefficients, roots = np.empty((draws, width, n)), np.empty((draws, n, n))
+    freedom = float(terms.prior_freedom + terms.observations)
+    sources = np.ascontiguousarray(positions["lambda"])
+    _draw(solution.triangles, sources, terms.dummies, weights, freedom, rng, coefficients, roots)
+
+    found = Hyperparameters(
+        mode=dict(solution.mode),
+        log_marginal_likelihood=solution.log_marginal_likelihood,
+        at_bound=_hyperparameters.names_at_bound(solution.mode),
+        draws=pd.DataFrame(values),
+    )
+    return VAR(design, coefficients, roots @ roots.swapaxes(1, 2)), found
+
+
+@compiled
+def _draw(
+    triangles: Array,
+    sources: Array,
+    dummies: Array,
+    weights: Array,
+    freedom: float,
+    rng: np.random.Generator,
+    coefficients: Array,
+    roots: Array,
+) -> None:
+    """Draw d is from `triangles[sources[d]]` with the rows `dummies`, times `weights[d]`, added.
+
+    With that triangle [[R, Z], [0, L']], A A' ~ Wishart(I, freedom) and E standard normal,
+    Sigma's root is C = L inv(A'), and B = inv(R) (Z + E C').
+    """
+    _, width, n = coefficients.shape
+    row, wishart_root = np.empty(width + n), np.empty((n, n))
+    noise, transposed = np.empty(n), np.empty((n, width))
+    for draw in range(len(sources)):
+        triangle, root = triangles[sources[draw]].copy(), roots[draw]
+        for dummy in range(n + 1):
+            for a in range(width + n):
+                row[a] = weights[draw, dummy] * dummies[dummy, a]
+            _add_row(triangle, row)
+        bartlett(freedom, rng, wishart_root)
+        for i in range(n):
+            for j in range(n):
+                root[i, j] = triangle[width + j, width + i]
+            solve_lower(wishart_root, root[i], n)
+        for a in range(width - 1, -1, -1):
+            for j in range(n):
+                noise[j] = rng.standard_normal()
+            for i in range(n):
+                total = triangle[a, width + i]
+                for j in range(n):
+                    total += root[i, j] * noise[j]
+                # Unsigned, so that no index is checked for wrapping round.
+                for b in range(np.uint64(a + 1), np.uint64(width)):
+                    total -= triangle[a, b] * transposed[i, b]
+                coefficients[draw, a, i] = transposed[i, a] = total / triangle[a, a]
+
+
+@compiled
+def _add_row(triangle: Array, row: Array) -> None:
+    """Givens rotations of `row` into the upper triangle U, which add row row' to U'U."""
+    size = np.uint64(len(row))
+    for a in range(size):
+        if row[a] != 0.0:
+            length = math.sqrt(triangle[a, a] ** 2 + row[a] ** 2)
+            cosine, sine = triangle[a, a] / length, row[a] / length
+            for b in range(a, size):
+                above = triangle[a, b]
+                triangle[a, b] = cosine * above + sine * row[b]
+                row[b] = cosine * row[b] - sine * above
