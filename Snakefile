@@ -9,9 +9,18 @@ SEARCH_PATH = [str(folder) for folder in (ROOT, ROOT / "shared") if folder.is_di
 sys.path[:0] = SEARCH_PATH
 
 from macrorep.errors import MacrorepError
+from workflow.console import events
+from workflow.console.summary import summary
 from workflow.plan.build import configure
-from workflow.plan.sources import source_files
+from workflow.plan.lock import claim
 from workflow.plan.papers import find_papers
+from workflow.plan.sources import source_files
+from workflow.plan.stamps import stamp
+
+
+def refuse(cause):
+    events.send("refused", cause=str(cause))
+    raise WorkflowError(str(cause)) from None
 
 
 configfile: ROOT / "workflow" / "config.yaml"
@@ -21,12 +30,13 @@ try:
     PAPERS = find_papers()
     BUILD = configure(config, PAPERS)
 except MacrorepError as error:
-    raise WorkflowError(str(error)) from None
+    refuse(error)
+events.send("configured", build=BUILD.argument(), papers=list(PAPERS))
 
 OUT = BUILD.folder
 REPORT = f"{OUT}/report.html"
-# Every rule runs one module of `workflow.steps`. Snakemake does not see imports, so each rule lists the
-# source files of that module as inputs.
+# Every rule runs one module of `workflow.steps`. Snakemake does not see imports, so each rule lists
+# that module's source files as inputs, and their `stamp` as a parameter.
 STEP = (
     f"PYTHONPATH={shlex.quote(':'.join(SEARCH_PATH))} {shlex.quote(sys.executable)} -P -m workflow.steps"
 )
@@ -54,11 +64,17 @@ include: "workflow/rules/report.smk"
 
 
 onstart:
-    for scratch in OUT.rglob("*.part"):  # left by a build that was killed
-        scratch.unlink()
-    print(BUILD.announcement(), file=sys.stderr)
+    jobs = list(workflow.dag.needrun_jobs())
+    if any(job.rule.name != "download" for job in jobs):
+        try:
+            claim(OUT)
+        except MacrorepError as error:
+            refuse(error)
+    if events.is_listening():
+        events.follow(jobs, PAPERS, logger)
 
 
 onsuccess:
-    # Asked again, because `download` changes the answer.
-    print(configure(config, PAPERS).announcement(), file=sys.stderr)
+    if not events.is_listening():
+        targets = [job.rule.name for job in workflow.dag.targetjobs]
+        print(summary(BUILD, targets, list(PAPERS)), file=sys.stderr)

@@ -29,21 +29,23 @@ def download_paths() -> list[Path]:
     return [DOWNLOADS / entry["file"] for entry in download_list()]
 
 
+def are_downloaded() -> bool:
+    return all(path.exists() for path in download_paths())
+
+
 class DownloadError(MacrorepError):
     pass
 
 
 def fetch_missing() -> None:
     """Bring every file that is absent or altered, from MACROREP_MIRROR if that is set."""
-    mirror = os.environ.get("MACROREP_MIRROR")
+    mirror = None
+    if named := os.environ.get("MACROREP_MIRROR"):
+        mirror = Path(os.environ.get("MACROREP_CALLER", "."), named)
     for entry in download_list():
         path = DOWNLOADS / entry["file"]
         if not (path.exists() and sha256(path) == entry["sha256"]):
-            fetch(
-                entry,
-                path,
-                Path(os.environ.get("MACROREP_CALLER", "."), mirror) if mirror else None,
-            )
+            fetch(entry, path, mirror)
         print(f"{path}: checked (licence: {entry['licence']})")
 
 
@@ -92,7 +94,7 @@ def fetch(
 
 def _copy(stream: BinaryIO, target: Path, entry: Mapping[str, str]) -> None:
     size, received = int(entry["bytes"]), 0
-    bar = tqdm(desc=entry["file"], total=size, unit="B", unit_scale=True, leave=False, delay=0.3)
+    bar = tqdm(desc=entry["file"], total=size, unit="B", unit_scale=True, leave=False, disable=None)
     with bar, target.open("wb") as file:
         # A little too much is enough to fail the hash; the rest is not worth waiting for.
         while received <= size and (chunk := stream.read(2**15)):

@@ -52,7 +52,7 @@ def built(tmp_path_factory):
     from tests.project import Project
 
     project = Project.copied_to(tmp_path_factory.mktemp("project"))
-    project.log = project.snakemake()
+    project.log = project.run()
     return project
 
 

@@ -9,8 +9,10 @@ from contextlib import contextmanager
 
 from tests.support import ROOT
 
+CONSOLE = "workflow.console"
 PARTS = (
     "Snakefile",
+    "profiles",
     "workflow",
     "replications",
     "shared",
@@ -22,11 +24,12 @@ PARTS = (
 class Project:
     def __init__(self, root):
         self.root, self.results = root, root / "results" / "bundled-quick"
+        # As a user has it: nothing tells Snakemake where a profile is.
         self.environment = {
-            **os.environ,
-            "MACROREP_CACHE": str(root / "cache"),
-            "SNAKEMAKE_PROFILE": str(root / "workflow" / "profiles" / "local"),
+            name: value for name, value in os.environ.items() if "SNAKEMAKE" not in name
         }
+        self.environment["MACROREP_CACHE"] = str(root / "cache")
+        self.environment["PYTHONPATH"] = f"{root}:{root / 'shared'}"
 
     @classmethod
     def copied_to(cls, root):
@@ -39,23 +42,17 @@ class Project:
                 shutil.copy(ROOT / name, root)
         return cls(root)
 
-    def command(self, *arguments, config=()):
-        return [
-            sys.executable,
-            "-m",
-            "snakemake",
-            *map(str, arguments),
-            "--config",
-            "quick=true",
-            *config,
-        ]
+    def command(self, *arguments, config=(), program="snakemake"):
+        options = [*map(str, arguments), "--config", "quick=true", *config]
+        return [sys.executable, "-P", "-m", program, *options]
 
-    def snakemake(self, *arguments, config=(), fails=False):
+    def snakemake(self, *arguments, config=(), fails=False, program="snakemake", **variables):
         done = subprocess.run(
-            self.command(*arguments, config=config),
+            self.command(*arguments, config=config, program=program),
             cwd=self.root,
-            env=self.environment,
+            env=self.environment | variables,
             text=True,
+            stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             timeout=1200,
@@ -63,18 +60,26 @@ class Project:
         assert bool(done.returncode) == fails, done.stdout[-4000:]
         return done.stdout
 
-    def pending(self):
+    def run(self, *arguments, **options):
+        """What `./run` does once its packages are installed."""
+        return self.snakemake(*arguments, program=CONSOLE, **options)
+
+    def pending(self, **variables):
         """How many jobs of each rule a build would now run."""
         return {
             rule: int(count)
-            for rule, count in re.findall(r"^(\w+) +(\d+)$", self.snakemake("-n"), re.M)
+            for rule, count in re.findall(
+                r"^(\w+) +(\d+)$", self.snakemake("-n", **variables), re.M
+            )
         }
 
     @contextmanager
-    def edited(self, name, addition):
+    def edited(self, name, addition, backdated=False):
         path = self.root / name
         before, status = path.read_bytes(), path.stat()
         path.write_bytes(before + addition.encode())
+        if backdated:
+            os.utime(path, (0, 0))
         try:
             yield
         finally:

@@ -13,6 +13,7 @@ import pytest
 import macrorep
 from macrorep._cli import main
 from tests.support import ROOT
+from workflow.console.jupyter import page_of
 
 PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # The Slurm plugin is optional, so only its profile's other settings are tried.
@@ -57,6 +58,9 @@ def test_run_commands_are_understood(built, words):
         command = ["pytest", "--collect-only", "-q", *words[1:]]
     elif words[:1] == ["benchmark"]:
         command = ["benchmarks", *words[1:], "--help"]
+    elif words[:1] == ["notebook"]:
+        assert page_of(words[1:]).startswith("/lab/")
+        return
     else:
         command = ["snakemake", *words, *DRY_RUN]
     folder = built.root if command[0] == "snakemake" else ROOT

@@ -32,14 +32,23 @@ def test_pyproject_environment_and_lock_agree():
     assert stated == {each.name: locked[each.name] for each in wanted}
 
 
+def test_the_notebook_lock_only_adds_to_the_main_one():
+    main, notebook = (
+        set(re.findall(r"^\S+==\S+", (ROOT / name).read_text(), re.M))
+        for name in ("requirements.lock", "requirements-notebook.lock")
+    )
+    assert main < notebook
+
+
 @pytest.mark.parametrize("name", PAPERS)
 def test_folders_have_one_shape_and_estimation_cannot_reach_the_printed_numbers(name):
     folder = PAPERS[name].folder
     shape = "README.md RESULTS.md spec.yaml published.csv tolerances.yaml analysis.py tables.py"
-    shape += " figures.py claims.py scorecard.py notebook.py"
+    shape += " figures.py claims.py scorecard.py story.py notebook.py"
     assert set(shape.split()) <= {path.name for path in folder.iterdir()}
     headings = re.findall("^## (.*)", (folder / "README.md").read_text(), re.M)
-    assert headings == ["Method", "Departures", "Faults in the paper"]
+    conjecture = ["Reconstruction"] if PAPERS[name].has_reconstruction else []
+    assert headings == ["Method", "Departures", *conjecture, "Faults in the paper"]
     modules = [f"replications.{name}.{path.stem}" for path in folder.glob("*.py")]
     assert not {path.parent.name for path in source_files(*modules)} & (PAPERS.keys() - {name})
     estimation = source_files("workflow.steps.estimate", f"replications.{name}.analysis")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from replikit.conclusions import FRAGILE
 from replikit.paper import Paper, load_yaml
-from workflow.report.content import exhibit_of
+from workflow.report.comparisons import exhibit_of
 
 _ERRORS = 4
 Row = dict[str, str]

@@ -15,7 +15,8 @@ function measure(frame) {
     claims: all("#claims tr.claim").length,
     images: all("img").map((image) => image.naturalWidth > 0),
     dead: all("a[href^='#']").filter((link) => !page.getElementById(link.hash.slice(1))).length,
-    top: page.body.innerText.slice(0, 600),
+    stays: getComputedStyle(page.querySelector("nav")).position,
+    top: page.querySelector("main").innerText.slice(0, 600),
   });
 }
 </script><iframe src="report.html" width="%d" height="800" onload="measure(this)"></iframe>"""
@@ -43,7 +44,7 @@ def test_the_report_alone_fits_a_browser(built, tmp_path, width):
         [*command, (tmp_path / "frame.html").as_uri()], capture_output=True, text=True, timeout=120
     )
     seen = json.loads(re.search("<title>(.*)</title>", page.stdout)[1])
-    assert (seen["overflow"], seen["dead"]) == (0, 0)
+    assert (seen["overflow"], seen["dead"], seen["stays"]) == (0, 0, "sticky")
     assert seen["claims"] == len(pd.read_csv(built.results / "claims.csv"))
     assert seen["images"] == [True] * len(list(built.results.rglob("*.png")))
     assert "./run download" in seen["top"]

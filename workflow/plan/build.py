@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from data.pinned import download_paths
+from data.pinned import are_downloaded
 from macrorep.errors import InputError
 from replikit import ROOT
 from replikit.paper import Paper, load_yaml
@@ -27,7 +27,8 @@ class Build:
 
     @property
     def name(self) -> str:
-        return "-".join(filter(None, [self.dataset, self.label, "quick" * self.quick]))
+        parts = [self.dataset, self.label, "quick" if self.quick else ""]
+        return "-".join(filter(None, parts))
 
     @property
     def folder(self) -> Path:
@@ -36,13 +37,6 @@ class Build:
     def paper(self, name: str) -> Paper:
         """The paper, with the draws and the sample that this build asks for."""
         return replace(Paper.named(name), quick=self.quick, sample=self.samples.get(name, {}))
-
-    def announcement(self) -> str:
-        hint = " (national accounts interpolated: `download` gets the observed one)"
-        return (
-            f"Dataset: {self.name}{hint * (self.dataset == 'bundled')}\n"
-            f"Report:  {(self.folder / 'report.html').resolve()}"
-        )
 
     def argument(self) -> str:
         """For a job's command line."""
@@ -61,7 +55,7 @@ def configure(config: Mapping[str, Any], papers: Mapping[str, Paper]) -> Build:
     samples = {name: _sample(name, span, papers) for name, span in config["samples"].items()}
     dataset, seed, label = config["dataset"], config["seed"], str(config["label"])
     if dataset == "auto":
-        dataset = "observed" if all(path.exists() for path in download_paths()) else "bundled"
+        dataset = "observed" if are_downloaded() else "bundled"
     if not label and (
         own or samples or seed != load_yaml(ROOT / "workflow" / "config.yaml")["seed"]
     ):

@@ -12,23 +12,27 @@ rule download:
         "{STEP} download {params.build:q}"
 
 
-def downloads(wildcards):
-    paths = download_paths() if BUILD.dataset == "observed" else []
-    if missing := [path.name for path in paths if not path.exists()]:
-        raise WorkflowError(f"The observed dataset lacks {', '.join(missing)}: run the target `download` first.")
-    return paths
+def dataset_sources(wildcards):
+    downloads = download_paths() if BUILD.dataset == "observed" else []
+    if missing := [path.name for path in downloads if not path.exists()]:
+        refuse(f"The observed dataset lacks {', '.join(missing)}: run the target `download` first.")
+    return [
+        *sorted((ROOT / "data").glob("raw/*.csv")),
+        ROOT / "data" / "downloads.csv",
+        *downloads,
+        *(entry["file"] for entry in BUILD.own_data),
+        *source_files("workflow.steps.dataset"),
+    ]
 
 
 rule dataset:
     input:
-        raw=sorted((ROOT / "data").glob("raw/*.csv")) + [ROOT / "data" / "downloads.csv"],
-        downloads=downloads,
-        own=[entry["file"] for entry in BUILD.own_data],
-        code=source_files("workflow.steps.dataset"),
+        dataset_sources,
     output:
         DATA,
     params:
         build=build_argument,
+        stamp=lambda wildcards: stamp(dataset_sources(wildcards)),
     log:
         f"{OUT}/logs/dataset.log",
     resources:
@@ -46,6 +50,7 @@ rule dataset_plot:
         f"{OUT}/data/series.png",
     params:
         build=build_argument,
+        stamp=stamp(source_files("workflow.steps.dataset_plot")),
     log:
         f"{OUT}/logs/dataset_plot.log",
     resources:

@@ -11,19 +11,35 @@ def job_of(wildcards):
     return JOBS[wildcards.paper][wildcards.job]
 
 
+def sources(paper, step, *modules):
+    """The code that a step runs for a paper, given the paper's own modules that it loads."""
+    return source_files(f"workflow.steps.{step}", *(f"replications.{paper}.{name}" for name in modules))
+
+
+def estimate_sources(wildcards):
+    paper = wildcards.paper
+    return [*PAPERS[paper].specification_files(), *sources(paper, "estimate", "analysis")]
+
+
+def notebook_sources(wildcards):
+    paper = wildcards.paper
+    return [*PAPERS[paper].specification_files(), *sources(paper, "notebook", "notebook")]
+
+
 # One file stands for all that a paper's estimates depend on. Snakemake's scheduler looks at every
 # input of every waiting job each time a job ends, and the full lists cost it half a core.
 rule fingerprint:
     input:
         data=DATA,
-        specification=lambda wildcards: PAPERS[wildcards.paper].specification_files(),
-        code=lambda wildcards: source_files("workflow.steps.estimate", f"replications.{wildcards.paper}.analysis"),
+        sources=estimate_sources,
     output:
         f"{OUT}/{{paper}}/estimates/sources.txt",
+    params:
+        stamp=lambda wildcards: stamp(estimate_sources(wildcards)),
     localrule: True
     priority: 2
     shell:
-        "cksum {input:q} > {output:q}.part && mv {output:q}.part {output:q}"
+        "(echo {params.stamp} && cksum {input.data:q}) > {output:q}.part && mv {output:q}.part {output:q}"
 
 
 rule estimate:
@@ -47,12 +63,12 @@ rule estimate:
 rule notebook:
     input:
         data=DATA,
-        specification=lambda wildcards: PAPERS[wildcards.paper].specification_files(),
-        code=lambda wildcards: source_files("workflow.steps.notebook", f"replications.{wildcards.paper}.notebook"),
+        sources=notebook_sources,
     output:
         multiext(f"{OUT}/{{paper}}/notebook", ".html", ".ipynb", ".csv"),
     params:
         build=build_argument,
+        stamp=lambda wildcards: stamp(notebook_sources(wildcards)),
     log:
         f"{OUT}/logs/{{paper}}/notebook.log",
     resources:
@@ -71,20 +87,22 @@ def paper_files(paper):
     return [
         *exhibit_files(paper, "tables", "csv", "tex"),
         *exhibit_files(paper, "figures", "png", "pdf"),
-        *(f"{OUT}/{paper}/{name}" for name in ("summary.json", "variants.csv", "figures.json", "notebook.html")),
+        *(f"{OUT}/{paper}/{name}" for name in ("summary.json", "variants.csv", "figures.json", "notebook.html", "notebook.ipynb", "notebook.csv")),
     ]
 
 
 # Each paper has its own exhibits, so these rules are made once a paper.
 for paper in PAPERS:
+    published = PAPERS[paper].folder / "published.csv"
+    table_sources = [published, *sources(paper, "tables", "tables", "claims", "scorecard", "story")]
+    figure_sources = [published, *sources(paper, "figures", "figures")]
 
     rule:
         name:
             f"{paper}_tables"
         input:
             estimates=estimates(paper),
-            published=PAPERS[paper].folder / "published.csv",
-            code=source_files("workflow.steps.tables", *(f"replications.{paper}.{name}" for name in ("tables", "claims", "scorecard", "story"))),
+            sources=table_sources,
         output:
             exhibit_files(paper, "tables", "csv", "tex"),
             f"{OUT}/{paper}/summary.json",
@@ -92,6 +110,7 @@ for paper in PAPERS:
         params:
             build=build_argument,
             paper=paper,
+            stamp=stamp(table_sources),
         log:
             f"{OUT}/logs/{paper}/tables.log",
         resources:
@@ -105,13 +124,14 @@ for paper in PAPERS:
             f"{paper}_figures"
         input:
             estimates=estimates(paper),
-            code=source_files("workflow.steps.figures", f"replications.{paper}.figures"),
+            sources=figure_sources,
         output:
             exhibit_files(paper, "figures", "png", "pdf"),
             f"{OUT}/{paper}/figures.json",
         params:
             build=build_argument,
             paper=paper,
+            stamp=stamp(figure_sources),
         log:
             f"{OUT}/logs/{paper}/figures.log",
         resources:

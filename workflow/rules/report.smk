@@ -1,18 +1,22 @@
-SCORES = [f"{OUT}/scorecard.csv", f"{OUT}/claims.csv"]
+REPORT_SOURCES = [
+    *(paper.folder / "README.md" for paper in PAPERS.values()),
+    *sorted((ROOT / "workflow" / "report" / "templates").iterdir()),
+    *source_files("workflow.steps.report"),
+]
 
 
 rule report:
     input:
         papers=[paper_files(paper) for paper in PAPERS],
-        prose=[paper.folder / "README.md" for paper in PAPERS.values()],
         data=DATA + [f"{OUT}/data/series.png"],
-        templates=sorted((ROOT / "workflow" / "report" / "templates").iterdir()),
-        code=source_files("workflow.steps.report"),
+        sources=REPORT_SOURCES,
     output:
         REPORT,
-        SCORES,
+        [f"{OUT}/{name}" for name in ("claims.csv", "scorecard.csv", "agreement.csv", "claims.png")],
+        [f"{OUT}/{paper}/printed_against_ours.png" for paper in PAPERS],
     params:
         build=build_argument,
+        stamp=stamp(REPORT_SOURCES),
     log:
         f"{OUT}/logs/report.log",
     resources:

@@ -14,5 +14,6 @@ if __name__ == "__main__":
     try:
         import_module(f"workflow.steps.{module}").run(Build.from_argument(build), *arguments)
     except MacrorepError as error:
-        sys.exit(f"\nError: {error}\n")
+        print(error)  # standard error is left to Snakemake
+        sys.exit(1)
     gc.freeze()  # spares a last sweep of them all on the way out

@@ -1,6 +1,5 @@
 """Refreshing the committed copy of the reference run."""
 
-import re
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
@@ -12,8 +11,6 @@ from workflow.plan.build import Build
 from workflow.plan.papers import find_papers
 from workflow.reference import checked_files, reference_folder
 from workflow.report.content import gather, templates
-
-_VERDICTS = re.compile(r"(?<=<!-- verdicts -->\n).*?(?=<!-- /verdicts -->)", re.DOTALL)
 
 
 def run(build: Build) -> None:
@@ -34,23 +31,32 @@ def run(build: Build) -> None:
         return
     content, environment = gather(build), templates()
     # PNG only: a vector figure would hold the downloaded series, which may not be redistributed.
-    figures = {Path("data.png"): build.folder / "data" / "series.png"}
+    figures = {
+        Path("data.png"): build.folder / "data" / "series.png",
+        Path("claims.png"): build.folder / "claims.png",
+    }
     for chapter in content["chapters"]:
-        figures |= {
-            Path(chapter.name, each.path.name): each.path
-            for each in chapter.exhibits
-            if each.kind == "figures"
-        }
+        drawn = [exhibit.path for exhibit in chapter.exhibits if exhibit.kind == "figures"]
+        figures |= {Path(chapter.name, path.name): path for path in [*drawn, chapter.scatter]}
         page = environment.get_template("results.md").render(content, chapter=chapter)
         write_text(ROOT / "replications" / chapter.name / "RESULTS.md", page)
     _mirror(ROOT / "figures", figures, "*.png")
     write_text(
         ROOT / "docs" / "exhibits.md", environment.get_template("exhibits.md").render(content)
     )
-    table = environment.get_template("verdicts.md").render(content)
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    write_text(ROOT / "README.md", _VERDICTS.sub(lambda _: table, readme))
-    print("Refreshed figures/, each RESULTS.md, docs/exhibits.md and the README's verdicts.")
+    for part in ("findings", "conclusions"):
+        readme = _with_part(readme, part, environment.get_template(f"{part}.md").render(content))
+    write_text(ROOT / "README.md", readme)
+    print("Refreshed figures/, each RESULTS.md, docs/exhibits.md and the README's results.")
+
+
+def _with_part(page: str, name: str, text: str) -> str:
+    """The page with `text` between its two comments of this name."""
+    opening, closing = f"<!-- {name} -->\n", f"<!-- /{name} -->"
+    if opening not in page or closing not in page:
+        raise InputError(f"README.md lacks the comments {opening.strip()} and {closing}")
+    return page[: page.index(opening)] + opening + text + page[page.index(closing) :]
 
 
 def _mirror(folder: Path, files: Mapping[Path, Path], pattern: str) -> None:

@@ -1,16 +1,18 @@
-"""scorecard.csv, claims.csv, and the report as one file that opens offline."""
+"""The tables that span the papers, and the report as one file that opens offline."""
 
 import base64
 from pathlib import Path
 
-import pandas as pd
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 
+from macrorep.output import plotting
 from macrorep.output.files import write_text
 from macrorep.output.tables import write_csv
 from workflow.plan.build import Build
+from workflow.report import pictures
 from workflow.report.content import gather, templates
+from workflow.report.tables import summary_frame
 
 
 def _embedded(path: Path) -> str:
@@ -19,15 +21,18 @@ def _embedded(path: Path) -> str:
 
 def run(build: Build) -> None:
     content = gather(build)
-    for name in ("scorecard", "claims"):
-        rows = [row for chapter in content["chapters"] for row in getattr(chapter, name)]
-        write_csv(build.folder / f"{name}.csv", pd.DataFrame(rows))
+    chapters = content["chapters"]
+    for name in ("claims", "scorecard", "agreement"):
+        rows = [row for chapter in chapters for row in getattr(chapter, name)]
+        write_csv(build.folder / f"{name}.csv", summary_frame(rows))
+    with plotting.style():
+        figures = {chapter.scatter: pictures.scatter(chapter, build.name) for chapter in chapters}
+        figures[build.folder / "claims.png"] = pictures.claims_picture(chapters, build.name)
+        for path, figure in figures.items():
+            plotting.save_figure(figure, path)
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
     environment = templates()
-    environment.filters |= {
-        "embedded": _embedded,
-        "markdown": lambda text: Markup(markdown.render(text)),
-    }
-    write_text(
-        build.folder / "report.html", environment.get_template("report.html").render(content)
-    )
+    environment.filters["embedded"] = _embedded
+    environment.filters["markdown"] = lambda text: Markup(markdown.render(text))
+    page = environment.get_template("report.html").render(content)
+    write_text(build.folder / "report.html", page)

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 from macrorep.errors import InputError
@@ -15,15 +16,18 @@ def build(arguments: list[str]) -> int:
     project = package / "_project" if (package / "_project").is_dir() else package.parents[1]
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, not a folder")
+    if rest[:1] == ["notebook"]:
+        raise InputError("the notebooks open from a checkout of the repository: ./run notebook")
     folder.mkdir(parents=True, exist_ok=True)
-    profiles = project / "workflow" / "profiles"
+    search_path = [str(project), str(project / "shared"), os.environ.get("PYTHONPATH", "")]
+    environment = {
+        **os.environ,
+        "PYTHONPATH": os.pathsep.join(filter(None, search_path)),
+        # Paths in the options are the caller's, although the build runs in DIR.
+        "MACROREP_CALLER": str(Path.cwd()),
+    }
     # `--profile slurm` means the packaged one, which the user has no path to.
-    rest = [
-        str(profiles / word) if (flag, word) == ("--profile", "slurm") else word
-        for flag, word in zip(["", *rest], rest, strict=False)
-    ]
-    command = [sys.executable, "-m", "snakemake", *rest, "--snakefile", str(project / "Snakefile")]
-    # Paths in the options are the caller's, although the build runs in DIR.
-    environment = {**os.environ, "MACROREP_CALLER": str(Path.cwd())}
-    environment.setdefault("SNAKEMAKE_PROFILE", str(profiles / "local"))
+    slurm = str(project / "workflow" / "profiles" / "slurm")
+    rest = [slurm if pair == ("--profile", "slurm") else pair[1] for pair in pairwise(["", *rest])]
+    command = [sys.executable, "-P", "-m", "workflow.console", *rest]
     return subprocess.call([*command, "--directory", str(folder.resolve())], env=environment)

@@ -2,5 +2,3 @@
 executor: slurm
 jobs: 50
 latency-wait: 60
-scheduler: greedy
-rerun-incomplete: true

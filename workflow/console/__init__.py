@@ -1,0 +1,1 @@
+"""What `./run` and `macrorep build` put around Snakemake: a question, progress and a summary."""

@@ -1,0 +1,76 @@
+"""`python -m workflow.console [ARGUMENT ...]`: the arguments are Snakemake's."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from platformdirs import user_cache_path
+
+from macrorep.errors import InputError, MacrorepError
+from workflow.console import jupyter
+from workflow.console.building import Heard, run_build, snakemake_command
+from workflow.console.offer import offer_downloads
+from workflow.console.request import Request, understand
+from workflow.console.summary import summary
+
+
+def build(arguments: list[str]) -> int:
+    request = understand(arguments)
+    if request is None:
+        _spare_a_read_only_home()
+        return subprocess.call(snakemake_command(arguments))
+    heard = _make(request, arguments)
+    assert heard.build
+    if made := summary(heard.build, request.targets, heard.papers):
+        print(f"\n{made.strip()}")
+    for remark in heard.remarks:
+        print(remark)
+    return 0
+
+
+def notebook(arguments: list[str]) -> NoReturn:
+    request = understand(arguments)
+    if request is None:
+        raise InputError("usage: ./run notebook [PAPER] [--config KEY=VALUE ...]")
+    page = jupyter.page_of(request.targets)
+    options = [word for word in arguments if word not in request.targets]
+    heard = _make(request, ["dataset", *options])
+    assert heard.build
+    jupyter.serve(heard.build, page)
+
+
+def _make(request: Request, arguments: list[str]) -> Heard:
+    """Leaves this process in the build's directory, where its relative paths hold."""
+    caller = Path.cwd()
+    request.directory.mkdir(parents=True, exist_ok=True)
+    os.chdir(request.directory)
+    _spare_a_read_only_home()
+    offer_downloads(request)
+    return run_build(arguments, caller)
+
+
+def _spare_a_read_only_home() -> None:
+    """Snakemake and matplotlib need somewhere to keep caches."""
+    cache = user_cache_path()
+    nearest = next(folder for folder in (cache, *cache.parents) if folder.exists())
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        spare = Path("results", ".cache").resolve()
+        os.environ["XDG_CACHE_HOME"] = str(spare)
+        os.environ.setdefault("MPLCONFIGDIR", str(spare / "matplotlib"))
+
+
+def main(arguments: list[str]) -> int:
+    try:
+        return notebook(arguments[1:]) if arguments[:1] == ["notebook"] else build(arguments)
+    except (MacrorepError, OSError) as error:
+        print(f"\nError: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("\nStopped. The same command goes on from here.", file=sys.stderr)
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,62 @@
+"""One progress display: a bar a paper at a terminal, and a line a paper in a log."""
+
+from types import TracebackType
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
+
+from replikit.paper import Paper
+from workflow.console.events import Event
+
+
+class Display:
+    def __init__(self) -> None:
+        self.console = Console(highlight=False, markup=False, emoji=False, soft_wrap=True)
+        self.bars = Progress(
+            "{task.description}",
+            BarColumn(bar_width=20),
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+            console=self.console,
+            disable=not self.console.is_terminal,
+            refresh_per_second=2,
+        )
+        self.bar_named: dict[str, TaskID] = {}
+        self.bar_of_job: dict[int, TaskID] = {}
+
+    def __enter__(self) -> "Display":
+        return self
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        if self.bars.live.is_started:
+            self.bars.stop()
+
+    def say(self, text: str) -> None:
+        self.console.print(text)
+
+    def show(self, event: Event) -> None:
+        if event["kind"] == "planned":
+            self._plan(event["job"], _title(event))
+        elif event["kind"] == "finished" and event["job"] in self.bar_of_job:
+            self._advance(self.bar_of_job[event["job"]])
+
+    def _plan(self, job: int, title: str) -> None:
+        self.bars.start()
+        if title not in self.bar_named:
+            self.bar_named[title] = self.bars.add_task(title, total=0)
+        bar = self.bar_of_job[job] = self.bar_named[title]
+        self.bars.reset(bar, total=list(self.bar_of_job.values()).count(bar))
+
+    def _advance(self, bar: TaskID) -> None:
+        self.bars.advance(bar)
+        task = self.bars.tasks[bar]
+        if task.completed == task.total and not self.console.is_terminal:
+            self.say(f"Done after {task.elapsed:.0f} s: {task.description}")
+
+
+def _title(event: Event) -> str:
+    if event["paper"]:
+        return Paper.named(event["paper"]).spec["title"]
+    return "The report" if event["rule"] == "report" else "The dataset"
