@@ -9,7 +9,7 @@ from scipy import stats
 
 from macrorep import bvar, sign, var
 from macrorep.errors import EstimationError, InputError
-from tests.support import answer, random_data
+from tests.support import ROOT, answer, random_data
 
 # Any `narrow` shock is also a `wide` one, and the most restricted column is not the first.
 OVERLAPPING = pd.DataFrame(
@@ -165,6 +165,7 @@ def test_median_target_is_the_brute_force_nearest_draw():
     [
         ("variable,s,d\ngdp,+,+\nprices,-,\n", "utf-8"),
         ("Table 1\n;s;d\ngdp; + ;'+\n\nprices;\u2212\n", "utf-16"),
+        ("variable,s,d\ngdp,1,+1\nprices,-1.0,\n", "utf-8"),
     ],
 )
 def test_restriction_files(tmp_path, text, encoding):
@@ -176,7 +177,8 @@ def test_restriction_files(tmp_path, text, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (",s\ngdp,+\nprices,0\n", r"signs.csv: row 3 \(prices\), shock s: '0' is not"),
+        (",s\ngdp,+\nprices,2\n", r"signs.csv: row 3 \(prices\), shock s: '2' is not"),
+        (",s\ngdp,1\nprices,0\n", r"row 3 \(prices\), shock s: 0 is ambiguous.*row 2 \(gdp\)"),
         (",s\ngdp,+\ngdp,-\n", "repeat the variable gdp"),
         (",s\ngdp,+,-\n", "row 2: there are more cells than shocks"),
         ("", "found no table"),
@@ -186,3 +188,54 @@ def test_bad_restriction_files(tmp_path, text, message):
     (tmp_path / "signs.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         sign.read_restrictions(tmp_path / "signs.csv")
+
+
+def test_numbers_in_a_dataframe_mean_what_they_do_in_a_file():
+    design = var.design(random_data(3, 80, 4), 1)
+    numbers = OVERLAPPING.map({"+": 1, "-": -1, "": np.nan}.get)
+    first, second = (
+        sign.sample(design, bvar.Diffuse(), table, 20, seed=0) for table in (OVERLAPPING, numbers)
+    )
+    assert_allclose(first.model.impact, second.model.impact)
+    with pytest.raises(InputError, match="variable b, shock other: 0 is ambiguous"):
+        sign.sample(design, bvar.Diffuse(), numbers.fillna(0), 20, seed=0)
+
+
+@pytest.mark.parametrize(
+    ("sampling", "tries", "last"),
+    [({}, 1675, 1.017524131), ({"sampling": "joint"}, 1567, 0.215550939)],
+)
+def test_signs_alone_draw_what_the_first_release_drew(sampling, tries, last):
+    design = var.design(random_data(3, 80, 4), 1)
+    found = sign.sample(design, bvar.Diffuse(), OVERLAPPING, 300, seed=0, **sampling)
+    assert found.tries == tries
+    assert found.model.impact[-1, 0, 0] == pytest.approx(last)
+
+
+def test_draws_that_share_a_reduced_form_count_as_one(monkeypatch):
+    monkeypatch.setattr(sign._sample, "_plan", lambda *_: [5, 1, 1])
+    design = var.design(random_data(3, 80, 4), 1)
+    found = sign.sample(design, bvar.Diffuse(), OVERLAPPING, 500, seed=0, sampling="joint")
+    counts = np.unique(found.model.covariance[:, 0, 0], return_counts=True)[1]
+    assert counts.max() > 1
+    assert found.effective_draws == pytest.approx(500**2 / (counts**2).sum())
+
+
+def test_shocks_that_the_signs_do_not_separate_bring_a_warning():
+    paper = sign.read_restrictions(ROOT / "replications" / "financial_shocks" / "model_1.csv")
+    assert sign.unseparated(paper) == [
+        ("supply", "investment"),
+        ("supply", "financial"),
+        ("demand", "monetary"),
+        ("demand", "investment"),
+        ("demand", "financial"),
+        ("monetary", "financial"),
+    ]
+    design = var.design(random_data(3, 80, 4), 1)
+    (warning,) = sign.sample(design, bvar.Diffuse(), OVERLAPPING, 5, seed=0).warnings
+    assert "do not separate wide from narrow, wide from other" in warning
+    textbook = sign.read_restrictions(ROOT / "examples" / "signs.csv").set_axis(list("abc"))
+    assert sign.sample(design, bvar.Diffuse(), textbook, 5, seed=0).warnings == ()
+    (warning,) = sign.sample(design, bvar.Diffuse(), textbook.assign(demand=""), 5, seed=0).warnings
+    assert "no sign gives a direction to demand" in warning
+    assert sign.unseparated(pd.DataFrame({"one": ["+", "0"], "two": ["+", ""]})) == []

@@ -1,7 +1,10 @@
-"""The table of signs: reading it, and checking it against a VAR."""
+"""The table of signs and zeros: reading it, and checking it against a VAR."""
 
+import re
 from collections.abc import Sequence
+from itertools import combinations
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,38 +13,84 @@ from macrorep._checks import listed, require_names
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
-_SIGNS = {"+": 1, "-": -1, "": 0}
+_NUMBER = re.compile(r"([+-]?)([01])([.,]0*)?")
+
+
+class Pattern(NamedTuple):
+    """`signs` holds 1, -1, or 0 for no sign, and `zeros` marks the zeros. Both are (n, m)."""
+
+    shocks: tuple[str, ...]
+    signs: Array
+    zeros: Array
+
+    def describe(self, variables: Sequence[str], variable: int, shock: int, horizon: int) -> str:
+        """One of the signs, in words."""
+        sign = "+" if self.signs[variable, shock] > 0 else "-"
+        name = self.shocks[shock]
+        return f"{variables[variable]} {sign} for the shock {name} at horizon {horizon}"
 
 
 def read_restrictions(path: str | Path) -> pd.DataFrame:
-    """A table of signs from a CSV, TSV or xlsx file: shocks across the top, variables down."""
+    """A table of restrictions from a CSV, TSV or xlsx file: shocks across the top, variables down.
+
+    Cells come back as "+", "-", "0" or "". In the file, 1 and -1 may stand for + and -, but not
+    beside a 0, which some programs write for no restriction.
+    """
     from macrorep.reader._words import read_words
 
     try:
         (_, header), *body = read_words(Path(path))
         width = max(position + 1 for position, name in enumerate(header) if name)
-        for number, row in body:
-            if any(row[width:]):
+        shocks = header[1:width]
+        cells, places = [], []
+        for number, (variable, *row) in body:
+            if any(row[len(shocks) :]):
                 raise InputError(f"row {number}: there are more cells than shocks")
-            for shock, cell in zip(header[1:width], row[1:width], strict=True):
-                _sign(cell.lstrip("'"), f"row {number} ({row[0]}), shock {shock}")
-        cells = [[cell.lstrip("'") for cell in row[1:width]] for _, row in body]
-        table = pd.DataFrame(cells, [row[0] for _, row in body], header[1:width])
-        sign_matrix(table, list(table.index), square=False)
+            cells += row[: len(shocks)]
+            places += [f"row {number} ({variable}), shock {shock}" for shock in shocks]
+        variables = [row[0] for _, row in body]
+        table = pd.DataFrame(_symbols(cells, places).reshape(-1, len(shocks)), variables, shocks)
+        _require_distinct_names(table)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return table
 
 
-def _sign(cell: object, place: str) -> int:
-    text = "" if pd.isna(cell) else str(cell).strip()
-    if text not in _SIGNS:
-        raise InputError(f"{place}: {text!r} is not '+', '-' or empty")
-    return _SIGNS[text]
+def cell_text(cell: object) -> str:
+    """A cell without the apostrophe that keeps a spreadsheet from reading + as a formula."""
+    return "" if pd.isna(cell) else str(cell).strip().lstrip("'")
 
 
-def sign_matrix(table: pd.DataFrame, variables: Sequence[str], square: bool = True) -> Array:
-    """The table as 1, -1 and 0, (n, m), with rows in the order of `variables`."""
+def symbol_of(text: str) -> str:
+    """The symbol for a way of writing 1, -1 or 0. Any other text is returned as it is."""
+    number = _NUMBER.fullmatch(text)
+    if number is None:
+        return text
+    sign, digit, _ = number.groups()
+    return "0" if digit == "0" else sign or "+"
+
+
+def _symbols(cells: Sequence[object], places: Sequence[str]) -> Array:
+    """Each cell as "+", "-", "0" or ""."""
+    symbols, numbered = [], []
+    for cell, place in zip(cells, places, strict=True):
+        text = cell_text(cell)
+        symbol = symbol_of(text)
+        if symbol not in ("+", "-", "0", ""):
+            raise InputError(f"{place}: {text!r} is not '+', '-', '0' or empty")
+        if symbol not in (text, "0"):
+            numbered.append(place)
+        symbols.append(symbol)
+    if numbered and "0" in symbols:
+        raise InputError(
+            f"{places[symbols.index('0')]}: 0 is ambiguous beside the 1 or -1 at {numbered[0]}, "
+            "as it may mean no restriction or no effect on impact. Write the signs as + and -, "
+            "keep 0 for no effect, and leave unrestricted cells empty"
+        )
+    return np.array(symbols, dtype=object)
+
+
+def _require_distinct_names(table: pd.DataFrame) -> None:
     for role, names in (("variable", table.index), ("shock", table.columns)):
         if names.has_duplicates:
             raise InputError(
@@ -49,14 +98,57 @@ def sign_matrix(table: pd.DataFrame, variables: Sequence[str], square: bool = Tr
             )
         if "" in names:
             raise InputError(f"the restrictions have a {role} with no name")
+
+
+def _as_written(table: pd.DataFrame) -> Pattern:
+    """The table's pattern, with rows in its own order."""
+    _require_distinct_names(table)
+    places = [f"variable {row}, shock {shock}" for row in table.index for shock in table.columns]
+    symbols = _symbols(list(table.to_numpy(object).flat), places).reshape(table.shape)
+    signs = (symbols == "+").astype(int) - (symbols == "-")
+    return Pattern(tuple(map(str, table.columns)), signs, symbols == "0")
+
+
+def pattern_of(table: pd.DataFrame, variables: Sequence[str]) -> Pattern:
+    """The table's pattern, with rows in the order of `variables`."""
+    written = _as_written(table)
     require_names(table.index, variables, "the restrictions' variables")
-    if square and table.shape[1] > len(variables):
-        raise InputError(f"{table.shape[1]} shocks are more than {len(variables)} variables allow")
-    signs = np.zeros((len(variables), table.shape[1]), int)
-    for variable, row in table.iterrows():
-        signs[variables.index(variable)] = [
-            _sign(cell, f"variable {variable}, shock {shock}") for shock, cell in row.items()
-        ]
-    if not signs.any():
-        raise InputError("the restrictions hold no sign")
-    return signs
+    n, m = len(variables), len(written.shocks)
+    if m > n:
+        raise InputError(f"{m} shocks are more than {n} variables allow")
+    pattern = Pattern(written.shocks, np.zeros((n, m), int), np.zeros((n, m), bool))
+    rows = [variables.index(name) for name in table.index]
+    pattern.signs[rows], pattern.zeros[rows] = written.signs, written.zeros
+    _require_room_for_zeros(pattern)
+    return pattern
+
+
+def _require_room_for_zeros(pattern: Pattern) -> None:
+    """The shock with the j-th most zeros may have n - j: more would restrict the covariance."""
+    n, counts = len(pattern.zeros), pattern.zeros.sum(axis=0)
+    order = np.argsort(-counts, kind="stable")
+    for rank, shock in enumerate(order, start=1):
+        if counts[shock] > n - rank:
+            crowded = listed(pattern.shocks[j] for j in order[:rank])
+            raise InputError(
+                f"there are too many zeros on {crowded}: with {n} variables, one shock may have "
+                f"{n - 1}, the next one fewer, and so on, which leaves {pattern.shocks[shock]} "
+                f"room for {n - rank}, not {counts[shock]}"
+            )
+
+
+def unseparated(restrictions: pd.DataFrame) -> list[tuple[str, str]]:
+    """The pairs of shocks that one set of responses, or its negative, could stand for alike.
+
+    Two shocks are separated if they move one variable the same way and another opposite ways,
+    or if their zeros differ. Shocks with no sign are left out.
+    """
+    shocks, signs, zeros = _as_written(restrictions)
+    pairs = []
+    for first, second in combinations(np.flatnonzero(signs.any(axis=0)), 2):
+        products = signs[:, first] * signs[:, second]
+        by_signs = 1 in products and -1 in products
+        by_zeros = (zeros[:, first] != zeros[:, second]).any()
+        if not (by_signs or by_zeros):
+            pairs.append((shocks[first], shocks[second]))
+    return pairs

@@ -8,12 +8,15 @@ import numpy as np
 import pandas as pd
 
 from macrorep import _limits, bvar
-from macrorep._checks import require_names
+from macrorep._checks import listed, require_names
 from macrorep._numerics.types import Array, Seed
-from macrorep.errors import EstimationError
+from macrorep.errors import EstimationError, InputError
 from macrorep.output._progress import progress
-from macrorep.sign._restrictions import sign_matrix
+from macrorep.sign._narrative import Narrative, narrative_of
+from macrorep.sign._restrictions import Pattern, pattern_of, unseparated
 from macrorep.sign._search import search
+from macrorep.sign._weighted import WeightedSearch
+from macrorep.sign._weights import effective_draws
 from macrorep.var import VAR, Design, bands, identify_cholesky, impulse_responses
 
 _BATCH = 250
@@ -22,6 +25,8 @@ _MOST_TRIES = 10_000_000
 _PATIENCE = 10
 # Under joint sampling, the successes to expect from one reduced form, or from one column's tries.
 _YIELD = 0.2
+# Weighted draws bring a warning if their effective number is under this count, or this share.
+_FEW_DRAWS, _SMALL_SHARE = 200, 0.1
 
 
 @dataclass(frozen=True)
@@ -32,11 +37,17 @@ class Identified:
         model: the identified stack.
         tries: the rotations tried, whole or in part.
         skipped: reduced-form draws given up after `max_tries`; always 0 under joint sampling.
+        effective_draws: (sum w)^2 / sum w^2 of the importance weights, counting draws that share
+            a reduced form as one. It does not allow for a Markov chain's autocorrelation.
+        warnings: sentences for the user, on few effective draws and on shocks that the
+            restrictions do not tell apart.
     """
 
     model: VAR
     tries: int
     skipped: int
+    effective_draws: float = math.nan
+    warnings: tuple[str, ...] = ()
 
     @property
     def acceptance_rate(self) -> float:
@@ -47,11 +58,9 @@ class Identified:
 class _Search:
     """The restrictions, arranged for the compiled search, and a running count of its work."""
 
-    def __init__(self, design: Design, table: pd.DataFrame, through: int, seed: Seed) -> None:
-        _limits.require_count("through", through, 0, _limits.HORIZON)
-        self.signs = sign_matrix(table, design.variables)
-        self.design, self.through = design, through
-        self.shocks = tuple(map(str, table.columns))
+    def __init__(self, design: Design, pattern: Pattern, through: int, seed: Seed) -> None:
+        self.design, self.pattern, self.through = design, pattern, through
+        self.signs, self.shocks = pattern.signs, pattern.shocks
         self.rng = np.random.default_rng(seed)
         # Any order has the same law. The most restricted shock first fails soonest.
         counts = np.count_nonzero(self.signs, axis=0)
@@ -66,6 +75,7 @@ class _Search:
             ]
         ).T
         self.parts: list[tuple[Array, Array, Array]] = []
+        self.sources: list[Array] = []
         self.kept = self.tries = self.used = 0
         self.counts = np.zeros((2, len(self.shocks)), np.int64)
 
@@ -92,6 +102,7 @@ class _Search:
         sources, rotations = sources[:kept], found[:kept, np.argsort(self.order)].swapaxes(1, 2)
         impact = (recursive.impact @ basis)[sources] @ rotations
         self.parts.append((reduced.coefficients[sources], reduced.covariance[sources], impact))
+        self.sources.append(self.used + sources)
         self.kept, self.tries, self.used = self.kept + kept, self.tries + tries, self.used + used
 
     def one_path(self, max_tries: int) -> list[int]:
@@ -117,18 +128,45 @@ class _Search:
         misses = broken.sum(axis=1)
         closest = broken[misses <= max(1, np.quantile(misses, 0.01))]
         worst = closest.sum(axis=0).argmax()
-        variable, shock = self.variable[worst], self.shock[worst]
+        culprit = self.pattern.describe(
+            self.design.variables, self.variable[worst], self.shock[worst], self.horizon[worst]
+        )
         return EstimationError(
             f"only {self.kept} of {self.tries:,} rotations met the restrictions, so the search "
-            f"stopped. The one that fails most is {self.design.variables[variable]} "
-            f"{'+' if self.signs[variable, shock] > 0 else '-'} for the shock {self.shocks[shock]} "
-            f"at horizon {self.horizon[worst]} (in {closest[:, worst].mean():.0%} of near misses)"
+            f"stopped. The one that fails most is {culprit} "
+            f"(in {closest[:, worst].mean():.0%} of near misses)"
         )
 
-    def result(self, skipped: int) -> Identified:
+    def result(self, skipped: int, warnings: tuple[str, ...]) -> Identified:
         coefficients, covariance, impact = map(np.concatenate, zip(*self.parts, strict=True))
         model = VAR(self.design, coefficients, covariance, impact, self.shocks)
-        return Identified(model, self.tries, skipped)
+        effective = effective_draws(np.concatenate(self.sources))
+        return Identified(model, self.tries, skipped, effective, warnings)
+
+
+def _review(
+    restrictions: pd.DataFrame, pattern: Pattern, narrative: Narrative, through: int, max_tries: int
+) -> tuple[str, ...]:
+    """Refuse a search that makes no sense, and return warnings on what it cannot tell."""
+    _limits.require_count("through", through, 0, _limits.HORIZON)
+    _limits.require_count("max_tries", max_tries, 1, 10**12)
+    signed = pattern.signs.any(axis=0)
+    signed[[dated.shock for dated in narrative.signs]] = True
+    if not signed.any():
+        raise InputError("the restrictions hold no sign")
+    warnings = []
+    if pairs := [f"{first} from {second}" for first, second in unseparated(restrictions)]:
+        warnings.append(
+            f"the signs do not separate {listed(pairs)}: the same responses, or their negatives, "
+            "can meet the signs of both shocks. To separate two, have them move one variable the "
+            "same way and another opposite ways"
+        )
+    if not signed.all():
+        unsigned = listed(np.array(pattern.shocks)[~signed])
+        warnings.append(
+            f"no sign gives a direction to {unsigned}, so responses are symmetric around zero"
+        )
+    return tuple(warnings)
 
 
 def rotate(
@@ -142,14 +180,17 @@ def rotate(
     """For each draw of any stack, one C = chol(Sigma) Q, with Q Haar given that the signs hold
     at horizons 0 to `through`. A draw with none in `max_tries` is left out and counted.
     """
-    _limits.require_count("max_tries", max_tries, 1, 10**12)
-    state = _Search(model.design, restrictions, through, seed)
+    pattern = pattern_of(restrictions, model.design.variables)
+    if pattern.zeros.any():
+        raise InputError("zeros reweight the reduced form, so they need `sample`, not `rotate`")
+    warnings = _review(restrictions, pattern, Narrative(), through, max_tries)
+    state = _Search(model.design, pattern, through, seed)
     while state.used < len(model):
         batch = model.select(slice(state.used, state.used + state.batch_size()))
         state.run(batch, len(batch), state.one_path(max_tries), keep_all=False)
         if state.is_hopeless(max_tries) or (state.used == len(model) and not state.kept):
             raise state.failure(batch)
-    return state.result(state.used - state.kept)
+    return state.result(state.used - state.kept, warnings)
 
 
 def sample(
@@ -160,8 +201,9 @@ def sample(
     *,
     seed: Seed,
     through: int = 0,
-    sampling: Literal["per-draw", "joint"] = "per-draw",
+    sampling: Literal["per-draw", "joint"] | None = None,
     max_tries: int = _MOST_TRIES,
+    narrative: pd.DataFrame | None = None,
 ) -> Identified:
     """Keep `draws` draws whose responses have the given signs at horizons 0 to `through`.
 
@@ -170,18 +212,36 @@ def sample(
     with none in `max_tries` is replaced and counted. "joint" weights each reduced-form draw by
     its chance of passing: all get the same number of tries, and every success is kept, so a
     reduced form may appear more than once. It is much the faster when the signs are seldom met.
+
+    With signs alone, sampling is per-draw unless asked otherwise. Zeros, which hold on impact
+    only, and a `narrative` (see `read_narrative`) are defined for joint sampling. Their draws get
+    importance weights and are resampled to equal weights, so some appear more than once. That
+    search stops once it has spent `max_tries` for each success, plus one.
     """
-    require_names([sampling], ["per-draw", "joint"], "sampling")
+    require_names([sampling or "joint"], ["per-draw", "joint"], "sampling")
     _limits.require_count("draws", draws, 1, _limits.DRAWS)
-    _limits.require_count("max_tries", max_tries, 1, 10**12)
     _limits.require_room("the draws", draws, design.x.shape[1], len(design.variables))
-    state = _Search(design, restrictions, through, seed)
+    pattern = pattern_of(restrictions, design.variables)
+    history = Narrative() if narrative is None else narrative_of(narrative, design, pattern.shocks)
+    warnings = _review(restrictions, pattern, history, through, max_tries)
+    rng = np.random.default_rng(seed)
 
     def reduced_forms(count: int) -> VAR:
-        return bvar.sample(design, prior, count, seed=state.rng, chains=1).model
+        return bvar.sample(design, prior, count, seed=rng, chains=1).model
+
+    if pattern.zeros.any() or narrative is not None:
+        _require_weights_defined(pattern, prior, sampling)
+        weighted = WeightedSearch(design, pattern, history, through, max_tries)
+        model, effective = weighted.sample(reduced_forms, draws, rng)
+        if effective < max(_FEW_DRAWS, _SMALL_SHARE * draws):
+            warnings += (
+                f"the importance weights leave only {effective:,.0f} effective draws of "
+                f"{draws:,}, so medians and bands are imprecise: ask for more draws",
+            )
+        return Identified(model, weighted.tries, 0, effective, warnings)
 
     joint = sampling == "joint"
-    pilot = _Search(design, restrictions, through, state.rng)
+    state, pilot = _Search(design, pattern, through, rng), _Search(design, pattern, through, rng)
     allowed = _plan(pilot, reduced_forms(_BATCH), max_tries) if joint else state.one_path(max_tries)
     for goal in progress([*range(_BATCH, draws, _BATCH), draws], "rotations"):
         while state.kept < goal:
@@ -189,7 +249,20 @@ def sample(
             state.run(batch, draws - state.kept, allowed, keep_all=joint)
             if state.is_hopeless(max_tries):
                 raise state.failure(batch)
-    return state.result(0 if joint else state.used - state.kept)
+    return state.result(0 if joint else state.used - state.kept, warnings)
+
+
+def _require_weights_defined(pattern: Pattern, prior: bvar.Prior, sampling: str | None) -> None:
+    if sampling == "per-draw":
+        raise InputError(
+            "zero and narrative restrictions reweight the reduced form, so their sampling is "
+            "joint, not per-draw"
+        )
+    if pattern.zeros.any() and isinstance(prior, bvar.Minnesota):
+        raise InputError(
+            "zeros need a prior that estimates the covariance, and Minnesota fixes it: use "
+            "DummyObservations or Hierarchical"
+        )
 
 
 def _plan(pilot: _Search, batch: VAR, max_tries: int) -> list[int]:

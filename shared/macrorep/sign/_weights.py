@@ -1,0 +1,104 @@
+"""Importance weights, and the way from weighted draws to equally weighted ones."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from macrorep._numerics.types import Array
+from macrorep.sign._narrative import Narrative
+from macrorep.sign._weighted_loops import trials_a_pass
+from macrorep.var import VAR
+
+
+def zero_log_weights(covariance: Array, impact: Array, zeros: Array) -> Array:
+    """Arias, Rubio-Ramirez and Waggoner's (2018, algorithm 3) log weights, up to a constant, (D,).
+
+    They make the posterior conjugate over the structural parameters. For zeros on impact at
+    (i_a, j_a), of which z_j are shock j's, their ratio of volume elements is
+
+        sqrt(det[Sigma[i_a, i_b] (C'C)[j_a, j_b]] / prod_j det(C[z_j, j:] C[z_j, j:]')).
+
+    The columns of `impact`, (D, n, m), and `zeros`, (n, m), are in the order they were drawn in.
+    As C C' = Sigma, the last factor is Sigma[z_j, z_j] - C[z_j, :j] C[z_j, :j]', so shocks after
+    the last one with a zero are not needed.
+    """
+    variables, shocks = np.nonzero(zeros)
+    columns = impact[:, :, shocks]
+    gram = covariance[:, variables[:, None], variables] * (columns.swapaxes(1, 2) @ columns)
+    log_squares = np.linalg.slogdet(gram).logabsdet
+    for shock in np.unique(shocks):
+        rows = np.flatnonzero(zeros[:, shock])
+        earlier = impact[:, rows, :shock]
+        left = covariance[:, rows[:, None], rows] - earlier @ earlier.swapaxes(1, 2)
+        log_squares -= np.linalg.slogdet(left).logabsdet
+    return log_squares / 2
+
+
+class Contributions:
+    """A narrative's contributions, in the layout of `_weighted_loops`.
+
+    Shock j adds the sum over h of Theta_h[i, j] e_{j, last - h} to variable i's forecast error.
+    `position` is each shock's column in the search.
+    """
+
+    def __init__(self, narrative: Narrative, position: Array, n: int) -> None:
+        terms: list[tuple[int, int, int]] = []
+        events = []
+        for shock, variable, first, last, overwhelming, _ in narrative.contributions:
+            start = len(terms)
+            terms += [(horizon, variable, last - horizon) for horizon in range(last - first + 1)]
+            events.append((position[shock], overwhelming, start, len(terms)))
+        self.events = np.array(events, np.int64).reshape(-1, 4)
+        self.horizons, self.variables, periods = np.array(terms, np.int64).reshape(-1, 3).T
+        self.periods, places = np.unique(periods, return_inverse=True)
+        self.partners = len(terms) + places
+        self.signs = np.zeros((len(terms) + len(self.periods), n))
+        for shock, period, sign, _ in narrative.signs:
+            self.signs[self.partners[periods == period], position[shock]] = sign
+
+    def paths(self, recursive: VAR, responses: Array) -> Array:
+        """The terms' responses and then the periods' shocks, (D, terms + P, n)."""
+        terms = responses[:, self.horizons, self.variables]
+        return np.concatenate([terms, recursive_shocks(recursive, self.periods)], axis=1)
+
+    def log_weights(self, paths: Array, rng: np.random.Generator) -> Array:
+        """Antolin-Diaz and Rubio-Ramirez's (2018, algorithm 1) log weights, up to a constant, (D,).
+
+        A weight is 1 / the probability that standard normal shocks meet the narrative, given the
+        draw's responses. A shock's sign halves that in every draw, so it is imposed, not waited
+        for. Episodes with no period in common are independent, so each is simulated alone.
+        """
+        total = np.zeros(len(paths))
+        for events, rows in self._episodes():
+            total += np.log(trials_a_pass(paths, self.partners, events, rows, self.signs, rng))
+        return total
+
+    def _episodes(self) -> Iterator[tuple[Array, Array]]:
+        """Each group of overlapping events, and the rows of its periods."""
+        firsts, lasts = self.partners[self.events[:, 3] - 1], self.partners[self.events[:, 2]]
+        start = len(self.partners)
+        for end in np.unique(lasts):
+            if not ((firsts <= end) & (end < lasts)).any():
+                yield self.events[(start <= firsts) & (lasts <= end)], np.arange(start, end + 1)
+                start = end + 1
+
+
+def recursive_shocks(recursive: VAR, periods: Array) -> Array:
+    """inv(C) u_t at the given rows of the sample, (D, periods, n)."""
+    design = recursive.design
+    residuals = design.y[periods] - design.x[periods] @ recursive.coefficients
+    if not len(periods):
+        return residuals
+    return np.linalg.solve(np.asarray(recursive.impact), residuals.swapaxes(1, 2)).swapaxes(1, 2)
+
+
+def effective_draws(sources: Array, weights: Array | None = None) -> float:
+    """(sum w)^2 / sum w^2, after adding up the weights of draws that share a reduced form."""
+    totals = np.bincount(sources, weights)
+    return float(totals.sum() ** 2 / np.square(totals).sum())
+
+
+def resample(weights: Array, rng: np.random.Generator) -> Array:
+    """As many positions as weights, each within one of its expected count (systematic sampling)."""
+    points = (rng.random() + np.arange(len(weights))) * weights.mean()
+    return np.searchsorted(np.cumsum(weights[:-1]), points, side="right")
