@@ -81,7 +81,7 @@ def test_python_examples(beside_examples, capsys, code):
 
 
 def test_links_lead_somewhere():
-    for page in [*PAGES, *ROOT.glob("replications/*/*.md")]:
+    for page in [*PAGES, *ROOT.glob("replications/**/*.md")]:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 

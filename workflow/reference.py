@@ -60,7 +60,8 @@ class Comparison:
                 for other in candidates
             ]
             if all(gaps):
-                columns = ", ".join(min(gaps, key=len))
+                nearest = min(gaps, key=len)
+                columns = ", ".join(nearest)
                 yield f"{place}, row {number}: the nearest row of {name} differs in {columns}"
 
     def _compare(self, file: Path, ours: pd.DataFrame, theirs: pd.DataFrame) -> Iterator[str]:

@@ -56,6 +56,7 @@ def serve(build: Build, page: str) -> NoReturn:
         f"--ServerApp.allow_root={os.geteuid() == 0}",
         "--ServerApp.log_level=WARN",
         f"--LabApp.default_url={page}",
+        "--LabApp.log_level=WARN",
         "--LabApp.extension_manager=readonly",
     ]
     print(f"JupyterLab is starting at http://127.0.0.1:{port}{page}?token={token}")

@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from macrorep.errors import InputError
 from replikit import ROOT
@@ -48,7 +49,7 @@ def understand(arguments: list[str]) -> Request | None:
 
 
 def _dataset(files: list[Path], assignments: list[str]) -> str:
-    settings = {}
+    settings: dict[str, Any] = {}
     for path in [ROOT / "workflow" / "config.yaml", *files]:
         if not path.is_file():
             raise InputError(f"--configfile: there is no file {path.resolve()}")

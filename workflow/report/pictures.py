@@ -93,7 +93,7 @@ def scatter(chapter: Chapter, dataset: str) -> Figure:
             rows["published"], rows["replicated"], "o", markersize=3.5, alpha=0.75, label="Ours"
         )
         if rows["reconstructed"].notna().any():
-            look = {
+            look: dict[str, Any] = {
                 "markersize": 4,
                 "color": plotting.RED,
                 "label": "Reconstruction (a conjecture)",
