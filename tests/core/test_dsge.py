@@ -103,7 +103,7 @@ def test_lambda_below_its_bound_is_refused_and_the_constant_counts():
     [
         (MODEL, {"psi1": 0.8, "psi2": 0}, dsge.IndeterminateError, "indeterminate"),
         (MODEL, {"rho_g": 1.05}, dsge.ExplosiveError, "explosive"),
-        (MODEL, {"rho_g": 1}, dsge.ExplosiveError, "unit root"),
+        (MODEL, {"rho_z": 1}, dsge.ExplosiveError, "unit root moves the observable ygr"),
         (MODEL, {"sd_z": 0}, dsge.StochasticSingularityError, "only 2 independent"),
         (MODEL, {"tau": 0}, EstimationError, "not finite"),
         (small_model("x = 2*x(+1) + e"), {}, dsge.IndeterminateError, "1 stable roots for 0"),

@@ -7,13 +7,8 @@ from macrorep.dsge._dsge_var import DSGEVAR
 from macrorep.dsge._estimate import Estimate, estimate
 from macrorep.dsge._file import load_model, parse_model
 from macrorep.dsge._model import Model
-from macrorep.dsge._solution import (
-    ExplosiveError,
-    IndeterminateError,
-    Solution,
-    StochasticSingularityError,
-    solve,
-)
+from macrorep.dsge._roots import ExplosiveError, IndeterminateError
+from macrorep.dsge._solution import Solution, StochasticSingularityError, solve
 
 __all__ = [
     "DSGEVAR",

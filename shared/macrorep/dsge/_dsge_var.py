@@ -42,6 +42,7 @@ class DSGEVAR:
         constant: bool = True,
         count_presample: bool = False,
     ) -> None:
+        model.require_observables()
         require_names(model.observables, data.columns, "the model's observables")
         _limits.require_count("lags", lags, 1, _limits.LAGS)
         self.model, self.weight = model, float(weight)
@@ -74,9 +75,8 @@ class DSGEVAR:
         return solution
 
     def _population(self, solution: Solution) -> Array:
-        backward, design = self.model._program.backward, self.design
-        covariances = autocovariances(solution._rule, backward, solution._output, design.lags)
-        return regression_moments(covariances, solution.mean, design.constant)
+        covariances = autocovariances(*solution._stationary, self.design.lags)
+        return regression_moments(covariances, solution.mean, self.design.constant)
 
     def _log_likelihood(self, solution: Solution) -> float:
         n = len(solution.mean)
@@ -85,7 +85,10 @@ class DSGEVAR:
     def _log_likelihood_at(self, values: Array) -> float:
         """For samplers: minus infinity where the model has no unique stable solution."""
         try:
-            return self._log_likelihood(solve_at(self.model, values))
+            solution = solve_at(self.model, values)
+            if solution._stationary is not solution._system and not self.model._program.levels:
+                return -np.inf  # a root has strayed to one, which is the edge of its prior
+            return self._log_likelihood(solution)
         except (EstimationError, np.linalg.LinAlgError):
             return -np.inf
 
@@ -119,7 +122,8 @@ class DSGEVAR:
         parts = [self._draw(solution, int(count), rng) for solution, count in pairs]
         coefficients, covariance = map(np.concatenate, zip(*parts, strict=True))
         states = len(self.model._program.backward)
-        q, r = np.linalg.qr(np.array([each._output[:, states:].T for each in solutions]))
+        impacts = [solution._system.output[:, states:].T for solution in solutions]
+        q, r = np.linalg.qr(np.array(impacts))
         diagonal = np.diagonal(r, axis1=1, axis2=2)
         if (np.abs(diagonal) <= 1e-10 * np.abs(r).max(axis=1)).any():
             raise EstimationError(

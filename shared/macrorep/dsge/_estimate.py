@@ -22,7 +22,8 @@ class Estimate:
     """The posterior of the parameters that have priors.
 
     The mode and Laplace's approximation are taken in unbounded coordinates (logs and logits).
-    Priors are not renormalised for the region where the model has no unique stable solution.
+    Priors are not renormalised for their bounds, nor for the region where the model has no unique
+    stable solution.
 
     Attributes:
         mode: each parameter at the posterior mode.
@@ -80,6 +81,8 @@ def estimate(
     """
     model, rng = problem.model, np.random.default_rng(seed)
     names = list(model.priors)
+    if model._unestimable:
+        raise InputError(f"{model._unestimable}: change that, or use --fixed")
     if not names:
         raise InputError("no parameter has a prior, so there is nothing to estimate: use --fixed")
     _limits.require_count("draws", draws, 100 if draws else 0, _limits.DRAWS)
@@ -89,7 +92,8 @@ def estimate(
     burn = length // 4 if burn is None else burn
     _limits.require_count("burn", burn, 0, _limits.DRAWS)
     _limits.require_room("the chains", chains, burn + length, len(names))
-    problem.log_likelihood()  # names the fault, if the model fails at its own values
+    start = {**model.parameters, **model._starts}
+    problem.log_likelihood(start)  # names the fault, if the model fails where it starts
 
     density = log_posterior(problem)
     table = prior_table(model.priors, names)
@@ -100,7 +104,7 @@ def estimate(
             bound(point, table, row)
         return values
 
-    first = np.array([model.priors[name].unbounded(model.parameters[name]) for name in names])
+    first = np.array([model.priors[name].unbounded(start[name]) for name in names])
     scatter = 0.5 * np.eye(len(names))
     others = [metropolis.feasible_point(density, first, scatter, rng) for _ in range(starts - 1)]
     mode = metropolis.find_mode(density, [first, *others])

@@ -2,18 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from macrorep._checks import listed, require_names
 from macrorep.dsge import _tape
-from macrorep.dsge._expression import CONSTANT, FUNCTIONS, NAME, Linear, Parser
-from macrorep.dsge._model import Model, Program
+from macrorep.dsge._assemble import MOST_ENTRIES, Row, Shocks, assemble
+from macrorep.dsge._expression import FUNCTIONS, NAME, Parser
+from macrorep.dsge._forms import CONSTANT
+from macrorep.dsge._model import Model
 from macrorep.dsge._priors import ParameterPrior
+from macrorep.dsge._reading import at
 from macrorep.dsge._yaml import read_yaml
 from macrorep.errors import InputError
 from macrorep.reader._text import tidy
@@ -24,66 +24,77 @@ _SECTIONS = {
     "parameters": dict,
     "equations": list,
     "observables": dict,
+    "correlations": dict,
 }
-_MOST_ENTRIES = 500
+_OPTIONAL = ("parameters", "observables", "correlations")
 
 
-def load_model(path: str | Path) -> Model:
-    """Read a model from a YAML file."""
-    with _at(str(path)):
+def is_dynare(path: str | Path) -> bool:
+    return Path(path).suffix.lower() in (".mod", ".dyn")
+
+
+def load_model(path: str | Path, *, define: Mapping[str, str | float] | None = None) -> Model:
+    """Read a model from a Dynare file, named .mod or .dyn, or else from YAML.
+
+    `define` sets Dynare's macro variables, each to a number or to the text of a macro expression.
+    What a Dynare file holds besides the model is skipped, and listed in `Model.note`.
+    """
+    with at(str(path)):
+        if is_dynare(path):
+            from macrorep.dsge._dynare import read_mod
+
+            return read_mod(Path(path), define or {})
+        if define:
+            raise InputError("--define sets the macro variables of a .mod file, and YAML has none")
         return parse_model(read_yaml(Path(path)))
-
-
-@contextmanager
-def _at(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def parse_model(definition: Mapping[str, Any]) -> Model:
     """Build a model from a mapping laid out like a model file."""
     _require_sections(definition)
     variables, shocks = tuple(definition["variables"]), tuple(definition["shocks"])
-    _require_names([*variables, *shocks, *definition["parameters"]])
-    values, priors, derived = _parameters(definition["parameters"])
+    parameters = definition.get("parameters", {})
+    _require_names([*variables, *shocks, *parameters])
+    values, priors, derived = _parameters(parameters)
     tape = _tape.Tape(len(values))
     registers = {name: position for position, name in enumerate(values)}
     scalars = Parser(tape, registers)
     for name, formula in derived.items():
-        with _at(f"parameter {name} ({formula})"):
+        with at(f"parameter {name} ({formula})"):
             registers[name] = scalars.parse(_text(formula))[CONSTANT]
     sizes = {}
     for name, formula in definition["shocks"].items():
-        with _at(f"the standard deviation of {name} ({formula})"):
+        with at(f"the standard deviation of {name} ({formula})"):
             sizes[name] = scalars.parse(_text(formula))[CONSTANT]
+    correlations = _correlations(definition.get("correlations", {}), shocks, scalars)
 
-    parser, rows = Parser(tape, registers, variables, shocks), {}
+    parser, equations, observables = Parser(tape, registers, variables, shocks), [], {}
     for number, text in enumerate(definition["equations"], start=1):
-        with _at(place := f"equation {number} ({text})"):
-            rows[place] = parser.parse(_text(text), equation=True)
-            if rows[place].pop(CONSTANT, tape.zero) != tape.zero:
-                raise InputError(
-                    "it has a constant term: variables are deviations from the steady state, "
-                    "and means belong in the observables"
-                )
-            if not any(name in variables for name, _ in rows[place]):
-                raise InputError("it holds no variable")
-    _require_square(variables, list(rows.values()))
-    for name, text in definition["observables"].items():
-        with _at(place := f"observable {name} ({text})"):
-            rows[place] = parser.parse(_text(text))
-            if any(timing > 0 for _, timing in rows[place]):
+        with at(place := f"equation {number} ({text})"):
+            equations.append(Row(place, text, parser.parse(_text(text), equation=True)))
+    for name, text in definition.get("observables", {}).items():
+        with at(place := f"observable {name} ({text})"):
+            observables[name] = Row(place, text, parser.parse(_text(text)))
+            if any(timing > 0 for _, timing in observables[name].form):
                 raise InputError("an observable cannot depend on the future")
+    return assemble(
+        tape, variables, Shocks(sizes, correlations), equations, observables, values, priors
+    )
 
-    program = _assemble(tape, variables, sizes, list(rows.values()))
-    observables, equations = tuple(definition["observables"]), tuple(definition["equations"])
-    model = Model(variables, shocks, observables, equations, values, priors, program)
-    for place, row in zip(rows, model._matrix(model._values()), strict=True):
-        if not np.isfinite(row).all():
-            raise InputError(f"{place}: a coefficient is not finite at the parameters' values")
-    return model
+
+def _correlations(
+    section: Mapping[str, Any], shocks: tuple[str, ...], scalars: Parser
+) -> dict[frozenset[str], int]:
+    correlations = {}
+    for key, formula in section.items():
+        with at(f"the correlation of {key} ({formula})"):
+            names = str(key).replace(",", " ").split()
+            require_names(names, shocks, "shocks")
+            pair = frozenset(names)
+            if len(names) != 2 or len(pair) != 2 or pair in correlations:
+                raise InputError("name two different shocks, and each pair once")
+            correlations[pair] = scalars.parse(_text(formula))[CONSTANT]
+    return correlations
 
 
 def _require_sections(definition: Any) -> None:
@@ -93,12 +104,12 @@ def _require_sections(definition: Any) -> None:
     if str(definition.get("format", 1)) != "1":
         raise InputError(f"format {definition['format']} needs a newer macrorep")
     for name, kind in _SECTIONS.items():
+        if name in _OPTIONAL and name not in definition:
+            continue
         section = definition.get(name)
-        if not isinstance(section, kind) or not 0 < len(section) <= _MOST_ENTRIES:
+        if not isinstance(section, kind) or not 0 < len(section) <= MOST_ENTRIES:
             shape = "list" if kind is list else "mapping (name: value)"
-            raise InputError(
-                f"the section {name} must be a {shape} of 1 to {_MOST_ENTRIES} entries"
-            )
+            raise InputError(f"the section {name} must be a {shape} of 1 to {MOST_ENTRIES} entries")
 
 
 def _require_names(names: list[Any]) -> None:
@@ -109,14 +120,6 @@ def _require_names(names: list[Any]) -> None:
             )
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"declared twice: {listed(repeated)}")
-
-
-def _require_square(variables: tuple[str, ...], equations: list[Linear]) -> None:
-    used = {name for equation in equations for name, _ in equation}
-    if unused := [name for name in variables if name not in used]:
-        raise InputError(f"no equation holds {listed(unused)}")
-    if len(equations) != len(variables):
-        raise InputError(f"there are {len(equations)} equations for {len(variables)} variables")
 
 
 def _text(entry: object) -> str:
@@ -140,7 +143,7 @@ def _parameters(
     values, priors, derived = {}, {}, {}
     for name, entry in section.items():
         if isinstance(entry, Mapping):
-            with _at(f"parameter {name}"):
+            with at(f"parameter {name}"):
                 values[name], prior = _estimated(entry)
             if prior:
                 priors[name] = prior
@@ -155,7 +158,8 @@ def _estimated(entry: Mapping[str, Any]) -> tuple[float, ParameterPrior | None]:
     require_names(entry, ["value", "prior", "mean", "sd", "lower", "upper"], "keys")
     numbers = {}
     for key in entry.keys() - {"prior"}:
-        if (number := _number(entry[key])) is None:
+        is_infinite = key == "sd" and str(entry[key]).lower() in ("inf", ".inf")
+        if (number := math.inf if is_infinite else _number(entry[key])) is None:
             raise InputError(f"{key} must be a number, not {entry[key]!r}")
         numbers[key] = number
     if set(entry) == {"value"}:
@@ -166,31 +170,3 @@ def _estimated(entry: Mapping[str, Any]) -> tuple[float, ParameterPrior | None]:
     if not prior.support[0] < start < prior.support[1]:
         raise InputError(f"the value {start} is outside what its {prior.family} prior allows")
     return start, prior
-
-
-def _assemble(
-    tape: _tape.Tape, variables: tuple[str, ...], sizes: Mapping[str, int], rows: list[Linear]
-) -> Program:
-    terms = {term for row in rows for term in row}
-    forward, backward = ([name for name in variables if (name, at) in terms] for at in (1, -1))
-    columns = [
-        *((name, 0) for name in variables),
-        *((name, 1) for name in forward),
-        *((name, -1) for name in backward),
-        *((name, 0) for name in sizes),
-        CONSTANT,
-    ]
-    position = {term: column for column, term in enumerate(columns)}
-    entries = [
-        (number, position[term], tape.step(_tape.MULTIPLY, register, sizes.get(term[0], tape.one)))
-        for number, row in enumerate(rows)
-        for term, register in row.items()
-    ]
-    return Program(
-        np.array(tape.registers),
-        np.array(tape.steps, np.int64).reshape(-1, 4),
-        np.array(entries, np.int64),
-        np.array([len(rows), len(columns)]),
-        np.array([variables.index(name) for name in forward], np.int64),
-        np.array([variables.index(name) for name in backward], np.int64),
-    )

@@ -1,7 +1,7 @@
 """A linear model, ready to be solved at any parameter values."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from macrorep._checks import require_names
 from macrorep._numerics.types import Array
 from macrorep.dsge._priors import ParameterPrior
 from macrorep.dsge._tape import fill
+from macrorep.errors import InputError
 
 
 class Program(NamedTuple):
@@ -18,6 +19,11 @@ class Program(NamedTuple):
     B x_t + A E x_{t+1}[forward] + C x_{t-1}[backward] + D e_t + d, with e_t ~ N(0, I),
 
     which is 0 for an equation and y_t for an observable.
+
+    Attributes:
+        static: the entries of [M d], the same rows at rest; none if the variables rest at zero.
+        one: the register that holds 1.
+        levels: whether unit roots always count as stable.
     """
 
     registers: Array
@@ -26,6 +32,9 @@ class Program(NamedTuple):
     shape: Array
     forward: Array
     backward: Array
+    static: Array
+    one: int
+    levels: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,7 +43,9 @@ class Model:
 
     Attributes:
         parameters: each one's value: its calibration, or the start of its estimation.
-        priors: for those that are estimated, an object with `family`, `mean` and `sd`.
+        priors: for those that are estimated, an object with `family`, `mean`, `sd` and `support`.
+        auxiliaries: the variables added to carry longer leads and lags, such as `x(-1)`.
+        note: what was skipped in a Dynare file, or empty.
     """
 
     variables: tuple[str, ...]
@@ -44,6 +55,39 @@ class Model:
     parameters: Mapping[str, float]
     priors: Mapping[str, ParameterPrior]
     _program: Program = field(repr=False)
+    auxiliaries: tuple[str, ...] = ()
+    note: str = ""
+    # A Dynare file may start estimation away from its calibration, or rule it out for a reason.
+    _starts: Mapping[str, float] = field(default_factory=dict, repr=False)
+    _unestimable: str = field(default="", repr=False)
+
+    def observing(self, variables: Iterable[str]) -> "Model":
+        """The same model with these variables, and nothing else, as its observables."""
+        names, program, n = tuple(dict.fromkeys(variables)), self._program, self._size
+        require_names(names, self.variables, "the model's variables")
+        rows = [(n + i, self.variables.index(name), program.one) for i, name in enumerate(names)]
+
+        def with_rows(entries: Array) -> Array:
+            equations = entries[entries[:, 0] < n]
+            return np.vstack([equations, np.array(rows, np.int64).reshape(-1, 3)])
+
+        program = program._replace(
+            entries=with_rows(program.entries),
+            static=with_rows(program.static) if len(program.static) else program.static,
+            shape=np.array([n + len(names), program.shape[1]]),
+        )
+        return replace(self, observables=names, _program=program)
+
+    def require_observables(self) -> None:
+        if not self.observables:
+            raise InputError(
+                "the model has no observables: name the data's columns under observables, or in "
+                "a Dynare file after varobs"
+            )
+
+    @property
+    def _size(self) -> int:
+        return len(self.variables) + len(self.auxiliaries)
 
     def _values(self, changes: Mapping[str, float] | None = None) -> Array:
         changes = {} if changes is None else dict(changes)
@@ -52,3 +96,8 @@ class Model:
 
     def _matrix(self, values: Array) -> Array:
         return fill(values, *self._program[:4])
+
+    def _static_matrix(self, values: Array) -> Array:
+        program = self._program
+        shape = np.array([program.shape[0], self._size + 1])
+        return fill(values, program.registers, program.steps, program.static, shape)

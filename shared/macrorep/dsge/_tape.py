@@ -3,12 +3,16 @@
 Nothing from a model file is ever executed as code, and a new model needs no compilation.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
+from macrorep.errors import InputError
 
-ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, EXP, LOG, SQRT = range(8)
+ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER, EXP, LOG, SQRT, MINIMUM, MAXIMUM = range(10)
+_MOST_REGISTERS = 2_000_000
 
 
 class Tape:
@@ -20,6 +24,8 @@ class Tape:
         self.zero, self.one = self.constant(0.0), self.constant(1.0)
 
     def constant(self, value: float) -> int:
+        if len(self.registers) >= _MOST_REGISTERS:
+            raise InputError(f"the model takes over {_MOST_REGISTERS:,} steps of arithmetic")
         self.registers.append(value)
         return len(self.registers) - 1
 
@@ -28,6 +34,16 @@ class Tape:
             return right if left == self.one else left
         self.steps.append((operation, left, right, self.constant(0.0)))
         return self.steps[-1][3]
+
+    def arrays(self) -> tuple[Array, Array]:
+        """The registers and the steps, as `fill` takes them."""
+        return np.array(self.registers), np.array(self.steps, np.int64).reshape(-1, 4)
+
+    def run(self, values: Sequence[float] = ()) -> Array:
+        """What each register holds, given the parameters' `values`."""
+        count = len(self.registers)
+        entries = np.outer(np.arange(count, dtype=np.int64), [0, 1, 1])
+        return fill(np.array(values, float), *self.arrays(), entries, np.array([1, count])).ravel()
 
 
 @compiled
@@ -52,8 +68,12 @@ def fill(values: Array, registers: Array, steps: Array, entries: Array, shape: A
             result = np.exp(left)
         elif operation == LOG:
             result = np.log(left)
-        else:
+        elif operation == SQRT:
             result = np.sqrt(left)
+        elif operation == MINIMUM:
+            result = np.minimum(left, right)
+        else:
+            result = np.maximum(left, right)
         memory[steps[i, 3]] = result
     matrix = np.zeros((shape[0], shape[1]))
     for i in range(len(entries)):

@@ -5,9 +5,8 @@ from typing import Any
 
 import yaml
 
+from macrorep.dsge._reading import read_bytes
 from macrorep.errors import InputError
-
-_MOST_BYTES = 2**20
 
 
 class _Loader(yaml.BaseLoader):
@@ -31,11 +30,9 @@ class _Loader(yaml.BaseLoader):
 
 
 def read_yaml(path: Path) -> Any:
-    from macrorep.reader._grid import decode, load_bytes
+    from macrorep.reader._grid import decode
 
-    content = load_bytes(path)
-    if len(content) > _MOST_BYTES:
-        raise InputError("the file is over the limit of 1 MB")
+    content = read_bytes(path)
     try:
         return yaml.load(decode(content, None), _Loader)
     except yaml.MarkedYAMLError as error:
