@@ -96,6 +96,21 @@ def test_lambdas_posterior_matches_their_integral(their_problem):
     assert drawn.std() == pytest.approx(theirs["sd"], rel=0.03)
 
 
+def test_the_refined_grid_has_the_moments_of_a_dense_one_between_the_bounds():
+    design = var.design(wandering(4, 150, 4), 3)
+    terms = marginal(design, bvar.Hierarchical(), ar1_variances(design))
+    dense = {name: np.geomspace(1e-4, 5 if name == "lambda" else 50, 120) for name in NAMES}
+    heights = _hyperparameters.log_posterior(terms, dense)
+    jacobian = np.exp(sum(np.log(axis) for axis in np.ix_(*dense.values())))
+
+    def moments(axes, masses):
+        values = np.ix_(*axes.values())
+        return [(masses * axis**power).sum() / masses.sum() for axis in values for power in (1, 2)]
+
+    expected = moments(dense, np.exp(heights - heights.max()) * jacobian)
+    assert_allclose(moments(*_hyperparameters.posterior_grid(terms, NAMES)), expected, rtol=1e-4)
+
+
 def textbook(design, stationary, tightness, mu, theta):
     """log p(Y), B's mean and variances, and Sigma's mean, by normal equations and Bayes' rule."""
     (rows, width), n, lags = design.x.shape, len(design.variables), design.lags

@@ -36,6 +36,15 @@ def test_a_scaled_prior_is_the_plain_one_on_data_in_residual_units(kind):
     assert_allclose(var.forecast(scaled, 3), var.forecast(plain, 3) * units, rtol=1e-6)
 
 
+@pytest.mark.parametrize("prior", [bvar.Diffuse(), bvar.Minnesota(), bvar.DummyObservations()])
+def test_the_other_priors_need_no_scaling(prior):
+    data, units = random_data(3, 60, 1), np.array([0.001, 1, 500])
+    plain, scaled = (
+        bvar.sample(var.design(table, 2), prior, 20, seed=0).model for table in (data, data * units)
+    )
+    assert_allclose(var.forecast(scaled, 3, seed=1), var.forecast(plain, 3, seed=1) * units)
+
+
 def test_the_independent_prior_keeps_its_coefficients_variance_when_scaled():
     design = var.design(random_data(2, 60, 2) * [0.01, 0.1], 1)
     prior = bvar.IndependentWishart(variance=1e-10, scale_by_data=True)

@@ -9,10 +9,9 @@ from macrorep.errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class Prior:
-    """The base of all priors. Most depend on the data's units: see docs/bayesian-priors.md.
+    """The base of all priors. Those that have `scale_by_data` expect shocks of about 1 without it.
 
-    Where a prior has `scale_by_data`, s_i^2 is the residual variance of an AR(p) with a constant
-    for variable i.
+    With it they use s_i^2, the residual variance of variable i in an AR(p) with a constant.
     """
 
     def __post_init__(self) -> None:
