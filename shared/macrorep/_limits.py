@@ -15,6 +15,9 @@ HORIZON = 1_000
 DRAWS = 5_000_000
 ARRAY_BYTES = 2 * 2**30
 
+_SMALLER = "use fewer draws, lags or variables, or a shorter horizon"
+OUT_OF_MEMORY = f"there is not enough memory: {_SMALLER}"
+
 
 def require_count(name: str, value: int, least: int, most: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= value <= most:
@@ -27,5 +30,5 @@ def require_room(what: str, *shape: int) -> None:
     if size > ARRAY_BYTES:
         raise InputError(
             f"{what} would take {size / 2**30:,.1f} GB, over the limit of "
-            f"{ARRAY_BYTES // 2**30} GB: use fewer draws, lags or variables, or a shorter horizon"
+            f"{ARRAY_BYTES // 2**30} GB: {_SMALLER}"
         )

@@ -63,6 +63,15 @@ def test_information_criteria_match_statsmodels_but_for_the_constant():
         assert_allclose(ours[name] - 3 * (1 + np.log(2 * np.pi)), theirs[name], **EXACT)
 
 
+def test_information_criteria_take_exogenous_series_and_hannan_and_quinns_penalty():
+    data = us_data().reset_index(drop=True)
+    trend = pd.DataFrame({"trend": data.index})
+    ours = var.information_criteria(data, 5, exogenous=trend, criteria=["hq"])
+    theirs = TheirVAR(data).select_order(5, trend="ct").ics["hqic"]
+    assert_allclose(ours["hq"] - 3 * (1 + np.log(2 * np.pi)), theirs, **EXACT)
+    assert list(var.information_criteria(data, 5)) == ["aic", "bic"]
+
+
 def test_simulated_forecasts_have_the_textbook_error_variance():
     data = us_data().reset_index(drop=True)
     model = var.least_squares(var.design(data, 2)).select([0] * 40_000)

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from macrorep._cli.arguments import parser
+from macrorep._limits import OUT_OF_MEMORY
 from macrorep.errors import MacrorepError
 
 
@@ -22,11 +23,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = vars(parser().parse_args(words))
         from macrorep._cli import commands
 
-        getattr(commands, options.pop("command"))(options)
+        command = options.pop("command")
+        if command == "fit":
+            commands.fit(options, words)
+        else:
+            commands.read(options)
     except BrokenPipeError:  # as in `macrorep read FILE | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (MacrorepError, OSError) as error:
         print(f"macrorep: {error}", file=sys.stderr)
+        return 1
+    except MemoryError:
+        print(f"macrorep: {OUT_OF_MEMORY}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

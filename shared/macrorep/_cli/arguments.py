@@ -7,7 +7,16 @@ from typing import Any
 from macrorep import __version__
 from macrorep._cli.file_options import add_file_options
 
-_PRIORS = "diffuse minnesota natural-conjugate independent-wishart ssvs-wishart ssvs-full"
+_PRIORS = (
+    "hierarchical",
+    "diffuse",
+    "minnesota",
+    "natural-conjugate",
+    "independent-wishart",
+    "ssvs-wishart",
+    "ssvs-full",
+)
+_STATIONARY = "for the hierarchical prior: columns with no unit root, such as growth rates"
 _NAMES: dict[str, Any] = {"nargs": "+", "metavar": "COL"}
 
 
@@ -22,32 +31,58 @@ def _command(group: Any, name: str, purpose: str, example: str) -> argparse.Argu
     )
 
 
+def _lags(text: str) -> int | str:
+    if text.lower() in ("aic", "bic", "hq"):
+        return text.lower()
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number, aic, bic or hq") from None
+
+
 def _method(methods: Any, name: str, purpose: str, example: str, draws: str) -> Any:
+    """Add a method with the shared options, and return the function that adds its own."""
     command = _command(methods, name, purpose, f"fit {name} data.csv {example} --out results")
-    add_file_options(command)
     command.add_argument("--out", type=Path, required=True, metavar="DIR", help="where to write")
-    command.add_argument("--lags", type=int, metavar="P", help="lags of the VAR (default: 4)")
-    command.add_argument("--horizon", type=int, metavar="H", help="periods ahead (default: 20)")
-    command.add_argument("--draws", type=int, metavar="N", help=draws)
-    command.add_argument("--seed", type=int, help="of the random draws (default: 0)")
-    command.add_argument(
-        "--no-constant",
-        dest="constant",
-        action="store_false",
-        help="no effect: the series are centred" if name == "favar" else "leave out the constant",
+    add_own = command.add_argument_group(f"{name} options").add_argument
+    _add_specification(command.add_argument_group("the VAR").add_argument, name, draws)
+    _add_presentation(command.add_argument_group("the results").add_argument, name)
+    add_file_options(command)
+    return add_own
+
+
+def _add_specification(add: Any, method: str, draws: str) -> None:
+    lags = "a number, or aic, bic or hq to choose one (default: 4)"
+    add("--lags", type=_lags, metavar="P", help=lags)
+    constant = (
+        "no effect: the series are centred" if method == "favar" else "leave out the constant"
     )
-    return command.add_argument_group(f"{name} options").add_argument
+    add("--no-constant", dest="constant", action="store_false", help=constant)
+    if method != "dsge-var":  # whose model gives no prior for these
+        add("--trend", action="store_true", help="add a linear trend")
+        add("--seasonal-dummies", action="store_true", help="add dummies for quarters or months")
+        add("--exogenous", **_NAMES, help="columns that enter as regressors only, undelayed")
+    add("--draws", type=int, metavar="N", help=draws)
+    add("--seed", type=int, help="of the random draws (default: 0)")
+
+
+def _add_presentation(add: Any, method: str) -> None:
+    add("--horizon", type=int, metavar="H", help="periods ahead (default: 20)")
+    add("--coverage", type=float, metavar="X", help="of the bands, such as 0.9 (default: 0.68)")
+    add("--cumulate", **_NAMES, help="report these columns' running sums: levels, for growth rates")
+    add("--plot-variables", **_NAMES, help="plot only these, in this order")
+    if method not in ("favar", "proxy"):  # which have one shock
+        add("--plot-shocks", nargs="+", metavar="SHOCK", help="plot only these, in this order")
 
 
 def _add_methods(methods: Any) -> None:
-    add = _method(
+    _method(
         methods,
         "blanchard-quah",
         "long-run restrictions: shock j has no lasting effect on the sums of earlier columns",
         "--cumulate growth",
         "bootstrap replications (default: 2000)",
     )
-    add("--cumulate", **_NAMES, help="report these columns' running sums: levels, for growth rates")
 
     add = _method(
         methods,
@@ -60,7 +95,8 @@ def _add_methods(methods: Any) -> None:
     add("--restrictions", type=Path, required=True, metavar="CSV", help=table)
     add("--through", type=int, metavar="H", help="signs hold from impact to H (default: 0)")
     priors = "minnesota is the dummy-observation form (default: diffuse)"
-    add("--prior", choices=["diffuse", "minnesota"], help=priors)
+    add("--prior", choices=["hierarchical", "diffuse", "minnesota"], help=priors)
+    add("--stationary", **_NAMES, help=_STATIONARY)
     weighting = "joint weights each VAR draw by its chance of passing (default: joint)"
     add("--sampling", choices=["joint", "per-draw"], help=weighting)
 
@@ -68,12 +104,14 @@ def _add_methods(methods: Any) -> None:
         methods,
         "bvar",
         "a Bayesian VAR with Cholesky shocks in the order of the columns",
-        "--prior ssvs-full",
+        "--prior hierarchical",
         "posterior draws in all chains (default: 10000)",
     )
-    priors = f"{_PRIORS.replace(' ', ', ')} (default: diffuse)"
-    add("--prior", choices=_PRIORS.split(), metavar="PRIOR", help=priors)
-    add("--exogenous", **_NAMES, help="columns that enter as regressors only, undelayed")
+    priors = f"{', '.join(_PRIORS)} (default: diffuse)"
+    add("--prior", choices=_PRIORS, metavar="PRIOR", help=priors)
+    add("--stationary", **_NAMES, help=_STATIONARY)
+    scale = "data scales the covariance's prior by AR residual variances (default: identity)"
+    add("--prior-scale", choices=["identity", "data"], help=scale)
 
     add = _method(
         methods,
@@ -113,7 +151,7 @@ def parser() -> argparse.ArgumentParser:
     fit = _command(
         commands,
         "fit",
-        "run one method on a table whose columns are variables, already transformed",
+        "run one method on a table whose columns are variables",
         "fit bvar --help",
     )
     _add_methods(fit.add_subparsers(dest="method", required=True, metavar="METHOD"))

@@ -1,8 +1,16 @@
-"""The five methods, from a DataFrame to labelled results.
+"""Each method, from a DataFrame to labelled results. `macrorep fit` calls these functions.
 
-`data` has a column a variable, already transformed, and a row a period, oldest first. Rows with
-empty cells at its start or end are dropped, with a note in the summary; `favar` keeps them.
-`macrorep fit` on the command line calls these functions.
+`data` has a column a variable and a row a period. Rows with empty cells at its start or end are
+dropped, with a warning in the summary; `favar` keeps them. The methods share these arguments.
+
+    transform, adjust, first, last: see `macrorep.reader.prepare`.
+    lags: a number, or "aic", "bic" or "hq" to choose one.
+    constant, trend, seasonal_dummies: the deterministic terms.
+    exogenous: columns that enter undelayed, as regressors only. A forecast then needs their
+        future: rows at the end in which only they are filled.
+    cumulate: columns whose responses and variance shares are those of their running sums.
+    coverage: the probability between `lower` and `upper`.
+    plot_variables, plot_shocks: what the plots show, in this order. Tables always hold all.
 """
 
 from macrorep.fit._blanchard_quah import blanchard_quah

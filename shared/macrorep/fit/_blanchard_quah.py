@@ -6,47 +6,62 @@ import numpy as np
 import pandas as pd
 
 from macrorep import var
-from macrorep._checks import require_names
 from macrorep.errors import EstimationError
-from macrorep.fit import _tables
+from macrorep.fit import _tables, _warnings
+from macrorep.fit._conclude import conclude
+from macrorep.fit._request import Lags, method
 from macrorep.fit._results import Results
+from macrorep.fit._run import arrange, start
+from macrorep.reader._sample import Bound
+from macrorep.reader._transform import Transform
 from macrorep.var._model import unscaled_variances
 
+# Bias correction makes some replications of any persistent VAR unstable.
+_USUAL_SHARE = 0.1
 
+
+@method
 def blanchard_quah(
     data: pd.DataFrame,
     *,
-    cumulate: Sequence[str] = (),
-    lags: int = 4,
+    lags: Lags = 4,
     horizon: int = 20,
     draws: int = 2000,
     seed: int = 0,
+    coverage: float = 0.68,
     constant: bool = True,
+    trend: bool = False,
+    seasonal_dummies: bool = False,
+    exogenous: Sequence[str] = (),
+    cumulate: Sequence[str] = (),
+    transform: Transform | None = None,
+    adjust: Sequence[str] = (),
+    first: Bound | None = None,
+    last: Bound | None = None,
+    plot_variables: Sequence[str] = (),
+    plot_shocks: Sequence[str] = (),
 ) -> Results:
     """Shock j has no long-run effect on the sums of the variables before column j.
 
     Values are point estimates; bands come from `draws` bias-corrected bootstrap replications.
-    Responses and variance shares of the columns in `cumulate` are those of their running sums.
+    `macrorep.fit` describes the arguments.
     """
-    data, warnings = _tables.trim(data)
-    design = var.design(data, lags, constant=constant)
-    _tables.require_feasible(design, draws, horizon, seed)
-    require_names(cumulate, design.variables, "cumulate")
-    rng = np.random.default_rng(seed)
+    run = start("blanchard-quah", data, locals())
+    design = arrange(run)
+    run.warnings += _warnings.trending_levels(run.data.drop(columns=run.options.exogenous), trend)
+    run.warnings += _warnings.few_observations(design)
     point = var.identify_long_run(var.least_squares(design))
-    replications = var.bootstrap(point, draws, seed=rng, bias_correct=True)
+    replications = var.bootstrap(point, draws, seed=run.rng, bias_correct=True)
     stable = replications.select(replications.is_stable())
     if len(stable) < draws / 2:
         raise EstimationError(
             "most bootstrap replications have a unit or explosive root: difference the series "
             "that are not stationary, or use fewer lags"
         )
-    if len(stable) < draws:
-        warnings.append(f"{draws - len(stable)} unstable replications were left out of the bands")
-    tables = _tables.structural_tables(
-        var.identify_long_run(stable), horizon, rng, point=point, cumulate=cumulate
-    )
-    errors = np.sqrt(np.outer(np.diag(point.covariance[0]), unscaled_variances(design.x)))
-    tables["coefficients"]["sd"] = errors.ravel()
-    details = {"draws": len(stable), "seed": seed, "cumulate": list(cumulate), "warnings": warnings}
-    return Results(_tables.describe("blanchard-quah", design, **details), **tables)
+    if unstable := draws - len(stable):
+        remarks = run.warnings if unstable > _USUAL_SHARE * draws else run.notes
+        remarks.append(f"{unstable} unstable replications were left out of the bands")
+    errors = np.sqrt(np.outer(unscaled_variances(design.x), np.diag(point.covariance[0])))
+    coefficients = _tables.coefficient_table(design, mean=point.coefficients[0], sd=errors)
+    identified = var.identify_long_run(stable)
+    return conclude(run, identified, point=point, tables={"coefficients": coefficients})

@@ -1,68 +1,66 @@
 """A Bayesian VAR with recursive shocks."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Literal
 
-import numpy as np
 import pandas as pd
 
 from macrorep import var
-from macrorep._checks import listed, numeric_values, require_names
-from macrorep.bvar import PRIORS, Prior, sample
+from macrorep.bvar import Prior, sample
 from macrorep.convergence import has_converged, worst
-from macrorep.fit import _tables
+from macrorep.fit import _priors, _tables, _warnings
+from macrorep.fit._conclude import conclude
+from macrorep.fit._request import Lags, method
 from macrorep.fit._results import Results
+from macrorep.fit._run import arrange, start
+from macrorep.reader._sample import Bound
+from macrorep.reader._transform import Transform
 
 
+@method
 def bvar(
     data: pd.DataFrame,
     *,
     prior: str | Prior = "diffuse",
-    exogenous: Sequence[str] = (),
-    lags: int = 4,
+    prior_scale: Literal["identity", "data"] = "identity",
+    stationary: Sequence[str] = (),
+    lags: Lags = 4,
     horizon: int = 20,
     draws: int = 10_000,
     seed: int = 0,
+    coverage: float = 0.68,
     constant: bool = True,
+    trend: bool = False,
+    seasonal_dummies: bool = False,
+    exogenous: Sequence[str] = (),
+    cumulate: Sequence[str] = (),
+    transform: Transform | None = None,
+    adjust: Sequence[str] = (),
+    first: Bound | None = None,
+    last: Bound | None = None,
+    plot_variables: Sequence[str] = (),
+    plot_shocks: Sequence[str] = (),
 ) -> Results:
     """Cholesky shocks in the order of the columns, under a prior from `macrorep.bvar` or its name.
 
-    The columns in `exogenous` enter undelayed. A forecast then needs their future: rows at the end
-    in which only they are filled.
+    The "hierarchical" prior centres on random walks, except for the columns in `stationary`.
+    `prior_scale="data"` scales the covariance's prior by autoregressive residual variances.
+    `macrorep.fit` describes the shared arguments.
     """
-    if isinstance(prior, str):
-        require_names([prior], PRIORS, "prior")
-    numeric_values(data, allow_missing=True)
-    require_names(exogenous, data.columns, "exogenous")
-    outside = list(dict.fromkeys(exogenous))
-    used, warnings = _tables.trim(data)
-    design = var.design(
-        used.drop(columns=outside), lags, constant=constant, exogenous=used[outside]
-    )
-    _tables.require_feasible(design, draws, horizon, seed)
-    future = None
-    if outside:
-        future = data[outside].loc[used.index[-1] :].iloc[1:]
-        future = future[future.notna().all(axis=1).cummin()]
-        if future.empty:
-            warnings.append(f"there is no forecast, for want of future values of {listed(outside)}")
-    rng = np.random.default_rng(seed)
-    posterior = sample(design, PRIORS[prior] if isinstance(prior, str) else prior, draws, seed=rng)
-    tables = _tables.structural_tables(
-        var.identify_cholesky(posterior.model), horizon, rng, future=future
-    )
-    if posterior.included is not None:
-        tables["inclusion"] = _tables.coefficient_table(
-            design, probability=posterior.included.mean(axis=0)
-        )
-    details: dict[str, Any] = {"prior": str(prior), "exogenous": outside, "converged": True}
+    run = start("bvar", data, locals())
+    design = arrange(run)
+    beliefs = _priors.choose(run, design, prior, _priors.BVAR_PRIORS, stationary)
+    beliefs = _priors.with_scale(run, beliefs, prior_scale)
+    posterior = sample(design, beliefs, draws, seed=run.rng)
+    run.details["converged"] = True
     if posterior.chains:
         diagnostics = posterior.diagnose()
-        details |= {"converged": has_converged(diagnostics), **worst(diagnostics)}
-        r_hat, ess = details["r_hat"], details["ess"]
-        if not details["converged"]:
-            warnings.append(
-                f"not converged (R-hat {r_hat:.3f}, effective sample {ess:.0f}): use more draws"
-            )
-    details |= {"draws": len(posterior.model), "seed": seed, "warnings": warnings}
-    return Results(_tables.describe("bvar", design, **details), **tables)
+        run.details |= {"converged": has_converged(diagnostics), **worst(diagnostics)}
+        if not run.details["converged"]:
+            run.warnings += _warnings.not_converged(diagnostics)
+    _priors.review(run, beliefs, posterior.model)
+    tables = {}
+    if posterior.included is not None:
+        probability = posterior.included.mean(axis=0)
+        tables["inclusion"] = _tables.coefficient_table(design, probability=probability)
+    return conclude(run, var.identify_cholesky(posterior.model), tables=tables)

@@ -1,66 +1,88 @@
 """A DSGE-VAR, with its structural parameters estimated or fixed."""
 
-from typing import Any
+from collections.abc import Sequence
+from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from macrorep import var
-from macrorep._checks import require_names
-from macrorep.dsge import DSGEVAR, Model, estimate
-from macrorep.fit import _tables
+from macrorep._checks import require_names, require_table
+from macrorep.convergence import worst
+from macrorep.dsge import DSGEVAR, Estimate, Model, estimate, load_model
+from macrorep.fit import _warnings
+from macrorep.fit._conclude import conclude
+from macrorep.fit._request import Lags, loaded, method
 from macrorep.fit._results import Results
+from macrorep.fit._run import arrange, start
+from macrorep.reader._sample import Bound
+from macrorep.reader._transform import Transform
 
 _VAR_DRAWS = 2000
 
 
+@method
 def dsge_var(
     data: pd.DataFrame,
-    model: Model,
+    model: Model | str | Path,
     *,
     weight: float = 1.0,
     fixed: bool = False,
-    lags: int = 4,
+    lags: Lags = 4,
     horizon: int = 20,
     draws: int = 20_000,
     seed: int = 0,
+    coverage: float = 0.68,
     constant: bool = True,
+    cumulate: Sequence[str] = (),
+    transform: Transform | None = None,
+    adjust: Sequence[str] = (),
+    first: Bound | None = None,
+    last: Bound | None = None,
+    plot_variables: Sequence[str] = (),
+    plot_shocks: Sequence[str] = (),
 ) -> Results:
     """The VAR in the model's observables, which are matched to the columns by name.
 
     `weight` is lambda. `draws` counts Metropolis draws; the tables use at most 2,000 VAR draws
     spread over them. If `fixed`, the parameters stay as the model gives them, and the marginal
-    likelihood is conditional on them. See `macrorep.dsge.DSGEVAR`.
+    likelihood is conditional on them. The model gives no prior for a trend, seasons or exogenous
+    series, so there are none. See `macrorep.dsge.DSGEVAR`, and `macrorep.fit` for shared arguments.
     """
+    model = loaded(model, Model, load_model, "model")
+    require_table(data)
     require_names(model.observables, data.columns, "the model's observables")
-    data, warnings = _tables.trim(data[list(model.observables)])
-    problem = DSGEVAR(model, data, lags, weight, constant=constant)
+    run = start("dsge-var", data[list(model.observables)], locals())
     var_draws = min(draws, _VAR_DRAWS)
-    _tables.require_feasible(problem.design, var_draws, horizon, seed)
-    rng = np.random.default_rng(seed)
-    details: dict[str, Any] = {"lambda": weight, "fixed": fixed, "seed": seed, "draws": var_draws}
-    structural, table = None, None
+    design = arrange(run, var_draws)
+    problem = DSGEVAR(model, run.data, design.lags, weight, constant=constant)
+    run.details |= {"lambda": weight, "fixed": fixed}
     if fixed:
-        details["log_marginal_likelihood"] = problem.log_likelihood()
-    else:
-        fit = estimate(problem, draws, seed=rng)
-        structural, band = fit.draws, var.bands(fit.draws.to_numpy())
-        columns = {"mode": fit.mode.values(), "mean": structural.mean(), "sd": structural.std()}
-        table = pd.DataFrame(
-            {name: list(values) for name, values in columns.items()}, structural.columns
-        )
-        table = table.assign(lower=band.lower, upper=band.upper).join(fit.diagnostics)
-        table = table.rename_axis("parameter").reset_index()
-        details |= {
-            "draws": len(structural),
-            "log_marginal_likelihood": fit.log_marginal_likelihood,
-            "monte_carlo_error": fit.monte_carlo_error,
-            "laplace": fit.laplace,
-            "acceptance_rate": fit.acceptance_rate,
-            "converged": fit.converged,
-        }
-        if not fit.converged:
-            warnings.append("not converged (see r_hat and ess in the parameters): use more draws")
-    identified = problem.sample(var_draws, seed=rng, parameters=structural)
-    summary = _tables.describe("dsge-var", problem.design, **details, warnings=warnings)
-    return Results(summary, parameters=table, **_tables.structural_tables(identified, horizon, rng))
+        run.details["log_marginal_likelihood"] = problem.log_likelihood()
+        return conclude(run, problem.sample(var_draws, seed=run.rng))
+    posterior = estimate(problem, draws, seed=run.rng)
+    run.details |= {
+        "draws": len(posterior.draws),
+        "log_marginal_likelihood": posterior.log_marginal_likelihood,
+        "monte_carlo_error": posterior.monte_carlo_error,
+        "laplace": posterior.laplace,
+        "acceptance_rate": posterior.acceptance_rate,
+        "converged": posterior.converged,
+        **worst(posterior.diagnostics),
+    }
+    if not posterior.converged:
+        run.warnings += _warnings.not_converged(posterior.diagnostics)
+    identified = problem.sample(var_draws, seed=run.rng, parameters=posterior.draws)
+    return conclude(run, identified, tables={"parameters": _parameters(posterior, coverage)})
+
+
+def _parameters(posterior: Estimate, coverage: float) -> pd.DataFrame:
+    band = var.bands(posterior.draws.to_numpy(), coverage)
+    columns = {
+        "mode": pd.Series(posterior.mode),
+        "mean": posterior.draws.mean(),
+        "sd": posterior.draws.std(),
+        "lower": band.lower,
+        "upper": band.upper,
+    }
+    table = pd.DataFrame(columns, posterior.draws.columns).join(posterior.diagnostics)
+    return table.rename_axis("parameter").reset_index()

@@ -1,16 +1,11 @@
-"""What every method returns, and how it is saved."""
+"""What every method returns."""
 
-import json
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
-
-from macrorep.output.files import write_text
-from macrorep.output.tables import write_csv
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,10 +13,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Results:
-    """Long tables, None where one does not apply. docs/own-data.md gives their columns.
+    """Long tables, None where one does not apply. docs/fit-results.md gives their columns.
 
-    Shocks are of one standard deviation, and bands cover 68%. `summary["warnings"]` lists whatever
-    should be known before the numbers are used.
+    Shocks are of one standard deviation, and bands cover `summary["coverage"]`.
+    `summary["warnings"]` lists whatever should be known before the numbers are used. `command` is
+    the call, or the command line, that repeats the fit.
     """
 
     summary: dict[str, Any]
@@ -33,40 +29,37 @@ class Results:
     inclusion: pd.DataFrame | None = field(default=None, repr=False)
     factors: pd.DataFrame | None = field(default=None, repr=False)
     parameters: pd.DataFrame | None = field(default=None, repr=False)
+    unconditional_forecast: pd.DataFrame | None = field(default=None, repr=False)
+    robust_sets: pd.DataFrame | None = field(default=None, repr=False)
+    residual_tests: pd.DataFrame | None = field(default=None, repr=False)
+    data_used: pd.DataFrame | None = field(default=None, repr=False)
+    command: str = field(default="", repr=False)
 
-    def _tables(self) -> dict[str, pd.DataFrame]:
-        values = {each.name: getattr(self, each.name) for each in fields(self)}
-        return {name: value for name, value in values.items() if isinstance(value, pd.DataFrame)}
+    def figures(
+        self, *, variables: Sequence[str] | None = None, shocks: Sequence[str] | None = None
+    ) -> dict[str, "Figure"]:
+        """Plots of `irf`, `fevd`, `historical`, `forecast` and `robust_sets`, where they exist.
 
-    def figures(self) -> dict[str, "Figure"]:
-        """Plots of `irf`, `fevd`, `historical` and `forecast`, as far as they exist."""
+        `variables` and `shocks` choose what is drawn, in place of the fit's `plot_variables` and
+        `plot_shocks`. In Jupyter each figure displays, and so do all together.
+        """
         from macrorep.fit._plots import draw
 
-        return draw(self._tables(), self.summary)
+        return draw(self, variables, shocks)
 
     def save(self, folder: str | Path) -> None:
-        """Write each table as CSV, each plot as PNG, and last `summary.json`, which lists them."""
-        from macrorep.output.plotting import save_figure, style
+        """Write each table as CSV, each plot as PNG, `report.html`, and last `summary.json`, which
+        lists them. Files that an earlier fit's summary lists there are replaced or removed.
+        """
+        from macrorep.fit._save import save
 
-        tables = {f"{name}.csv": table for name, table in self._tables().items()}
-        figures = {f"{name}.png": figure for name, figure in self.figures().items()}
-        for name, table in tables.items():
-            write_csv(Path(folder, name), table)
-        with style():
-            for name, figure in figures.items():
-                save_figure(figure, Path(folder, name))
-        summary = _plain({**self.summary, "files": [*tables, *figures]})
-        write_text(
-            Path(folder, "summary.json"), json.dumps(summary, indent=2, ensure_ascii=False) + "\n"
-        )
+        save(self, Path(folder))
 
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        values = {item.name: getattr(self, item.name) for item in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, pd.DataFrame)}
 
-def _plain(value: Any) -> Any:
-    """Strict JSON has no NaN or infinity: they become null and "inf"."""
-    if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
-    return value
+    def _repr_html_(self) -> str:
+        from macrorep.fit._report import overview
+
+        return overview(self)

@@ -1,62 +1,68 @@
 """Sign restrictions on a Bayesian VAR."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Literal
 
-import numpy as np
 import pandas as pd
 
-from macrorep import bvar, var
-from macrorep._checks import require_names
-from macrorep.fit import _tables
+from macrorep.fit import _priors
+from macrorep.fit._conclude import conclude
+from macrorep.fit._request import Lags, loaded, method
 from macrorep.fit._results import Results
-from macrorep.sign import median_target, sample
+from macrorep.fit._run import arrange, start
+from macrorep.reader._sample import Bound
+from macrorep.reader._transform import Transform
+from macrorep.sign import median_target, read_restrictions, sample
 
-# The fixed diagonal covariance of `bvar.Minnesota` would leave the signs no data to work on.
-PRIORS = {"diffuse": bvar.Diffuse(), "minnesota": bvar.DummyObservations()}
 
-
+@method
 def sign(
     data: pd.DataFrame,
-    restrictions: pd.DataFrame,
+    restrictions: pd.DataFrame | str | Path,
     *,
     through: int = 0,
     prior: str = "diffuse",
+    stationary: Sequence[str] = (),
     sampling: Literal["joint", "per-draw"] = "joint",
-    lags: int = 4,
+    lags: Lags = 4,
     horizon: int = 20,
     draws: int = 2000,
     seed: int = 0,
+    coverage: float = 0.68,
     constant: bool = True,
+    trend: bool = False,
+    seasonal_dummies: bool = False,
+    exogenous: Sequence[str] = (),
+    cumulate: Sequence[str] = (),
+    transform: Transform | None = None,
+    adjust: Sequence[str] = (),
+    first: Bound | None = None,
+    last: Bound | None = None,
+    plot_variables: Sequence[str] = (),
+    plot_shocks: Sequence[str] = (),
 ) -> Results:
     """Keep `draws` draws whose responses have the signs of `restrictions` through `through`.
 
-    `prior` is "diffuse", or "minnesota" for `bvar.DummyObservations`. Values are medians; the
-    historical decomposition is that of the median-target draw. See `macrorep.sign.sample`.
+    `prior` is "diffuse", "hierarchical" (with `stationary`, as in `bvar`), or "minnesota" for
+    `bvar.DummyObservations`. Values are medians; the historical decomposition is that of the
+    median-target draw. Signs are those of the responses before any are cumulated. See
+    `macrorep.sign.sample`, and `macrorep.fit` for shared arguments.
     """
-    require_names([prior], PRIORS, "prior")
-    data, warnings = _tables.trim(data)
-    design = var.design(data, lags, constant=constant)
-    _tables.require_feasible(design, draws, horizon, seed)
-    rng = np.random.default_rng(seed)
-    found = sample(
-        design, PRIORS[prior], restrictions, draws, seed=rng, through=through, sampling=sampling
-    )
+    run = start("sign", data, locals())
+    signs = loaded(restrictions, pd.DataFrame, read_restrictions, "restrictions")
+    design = arrange(run)
+    beliefs = _priors.choose(run, design, prior, _priors.SIGN_PRIORS, stationary)
+    found = sample(design, beliefs, signs, draws, seed=run.rng, through=through, sampling=sampling)
+    run.details |= {
+        "sampling": sampling,
+        "through": through,
+        "acceptance_rate": found.acceptance_rate,
+    }
     if found.skipped:
-        warnings.append(
+        run.warnings.append(
             f"{found.skipped} reduced-form draws met the signs in no try and were replaced"
         )
+    _priors.review(run, beliefs, found.model)
     target = found.model.select([median_target(found.model, horizon)])
-    summary = _tables.describe(
-        "sign",
-        design,
-        draws=draws,
-        seed=seed,
-        prior=prior,
-        sampling=sampling,
-        through=through,
-        acceptance_rate=found.acceptance_rate,
-        warnings=warnings,
-    )
-    return Results(
-        summary, **_tables.structural_tables(found.model, horizon, rng, representative=target)
-    )
+    return conclude(run, found.model, representative=target)

@@ -1,5 +1,6 @@
 """Progress on long work. Silent unless a caller, such as the command line, switches it on."""
 
+import sys
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -19,8 +20,8 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
 
 
 def progress(items: Collection[Item], label: str) -> Iterable[Item]:
-    """`items`, with a bar on standard error once the loop has run for two seconds."""
-    if not _shown.get():
+    """`items`, with a bar after two seconds if standard error is a terminal."""
+    if not (_shown.get() and sys.stderr.isatty()):
         return items
     from tqdm import tqdm
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -68,10 +69,24 @@ def style() -> AbstractContextManager[None]:
     return mpl.rc_context(_STYLE)
 
 
+class _DisplayedFigure(Figure):
+    """Jupyter shows a plain `Figure` as a picture only after pyplot has drawn something."""
+
+    def _repr_png_(self) -> bytes:
+        return png_bytes(self)
+
+
+def png_bytes(figure: Figure) -> bytes:
+    stream = BytesIO()
+    with style():
+        figure.savefig(stream, format="png", metadata={"Software": None})
+    return stream.getvalue()
+
+
 def panels(rows: int, columns: int, height: float = 2.0, **shared: Any) -> tuple[Figure, Array]:
     """A figure of journal width with a (rows, columns) array of axes, `height` inches a row."""
     size = (max(WIDTH, 1.7 * columns), height * rows + 0.6)
-    figure = Figure(figsize=size, layout="constrained")
+    figure = _DisplayedFigure(figsize=size, layout="constrained")
     return figure, np.asarray(figure.subplots(rows, columns, squeeze=False, **shared))
 
 

@@ -1,8 +1,11 @@
 """Lag choice and residual autocorrelation."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
+from macrorep._checks import require_names
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 from macrorep.var._design import design
@@ -10,22 +13,30 @@ from macrorep.var._model import VAR, regress
 
 
 def information_criteria(
-    data: pd.DataFrame, max_lags: int, *, constant: bool = True
+    data: pd.DataFrame,
+    max_lags: int,
+    *,
+    constant: bool = True,
+    exogenous: pd.DataFrame | None = None,
+    criteria: Sequence[str] = ("aic", "bic"),
 ) -> pd.DataFrame:
-    """`aic` and `bic` for 0 to `max_lags` lags, all on the sample that `max_lags` leaves.
+    """The `criteria` for 0 to `max_lags` lags, all on the sample that `max_lags` leaves.
 
-    Each is -2 log L / T + c n k / T, with c = 2 or log T, and the Gaussian likelihood at its
-    maximum: -2 log L / T = n (1 + log 2 pi) + log |U'U / T|.
+    Each is -2 log L / T + c n k / T, with c = 2 for `aic`, log T for `bic` and 2 log log T for
+    `hq`, and the Gaussian likelihood at its maximum: -2 log L / T = n (1 + log 2 pi) +
+    log |U'U / T|.
     """
-    longest = design(data, max_lags, constant=constant)
+    longest = design(data, max_lags, constant=constant, exogenous=exogenous)
     rows, n = longest.y.shape
+    penalties = {"aic": 2, "bic": np.log(rows), "hq": 2 * np.log(np.log(rows))}
+    require_names(criteria, penalties, "criteria")
     table = []
     for lags in range(max_lags + 1):
         x = np.delete(longest.x, slice(n * lags, longest.lag_count), axis=1)
         squares = regress(x, longest.y)[1]
         misfit = n * (1 + np.log(2 * np.pi)) + np.linalg.slogdet(squares / rows)[1]
         size = n * x.shape[1] / rows
-        table.append({"aic": misfit + 2 * size, "bic": misfit + np.log(rows) * size})
+        table.append({name: misfit + penalties[name] * size for name in criteria})
     return pd.DataFrame(table).rename_axis("lags")
 
 

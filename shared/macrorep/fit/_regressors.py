@@ -1,0 +1,110 @@
+"""What a VAR is regressed on: deterministic terms, exogenous series, and how many lags."""
+
+import numpy as np
+import pandas as pd
+
+from macrorep import var
+from macrorep._checks import listed, numeric_values, require_independent
+from macrorep.errors import InputError
+from macrorep.fit._request import Options
+from macrorep.reader._calendar import periods_a_year
+from macrorep.reader._index import index_periods
+
+OBSERVATIONS_A_REGRESSOR = 3
+# The most lags that a criterion may choose, by seasons a year.
+_MOST_LAGS = {1: 4, 4: 8, 12: 13, None: 8}
+
+
+def deterministic_terms(data: pd.DataFrame, options: Options, extra: int = 0) -> pd.DataFrame:
+    """`trend` and `season_2`, `season_3`, ..., for the rows of `data` and `extra` more.
+
+    The trend counts the rows from 1. The dummies are centred: they sum to zero over a year, so
+    they add no constant of their own.
+    """
+    steps = np.arange(len(data) + extra)
+    terms = pd.DataFrame(index=steps)
+    if options.trend:
+        terms["trend"] = steps + 1.0
+    if options.seasonal_dummies:
+        periods = index_periods(data.index)
+        if periods is None or (count := periods_a_year(periods)) == 1:
+            raise InputError(
+                "seasonal dummies need quarterly or monthly periods: --start dates rows that "
+                "have none"
+            )
+        season = (periods[0].ordinal + steps) % count + 1
+        for number in range(2, count + 1):
+            terms[f"season_{number}"] = (season == number) - 1 / count
+    if taken := [name for name in options.exogenous if name in terms]:
+        raise InputError(f"the exogenous column {listed(taken)} has a built-in term's name")
+    return terms
+
+
+def outside_regressors(data: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """The deterministic terms and then the exogenous columns, on the periods of `data`."""
+    terms = deterministic_terms(data, options).set_axis(data.index)
+    return pd.concat([terms, data[list(options.exogenous)]], axis=1)
+
+
+def future_regressors(data: pd.DataFrame, later: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """The same for each step past `data`: to the horizon, or as far as the rows in `later` give
+    every exogenous series.
+    """
+    terms = deterministic_terms(data, options, options.horizon).iloc[len(data) :]
+    terms = terms.reset_index(drop=True)
+    if not options.exogenous:
+        return terms
+    series = later[list(options.exogenous)].reset_index(drop=True)
+    unbroken = series.notna().all(axis=1).cummin()
+    return pd.concat([terms, series[unbroken]], axis=1, join="inner")
+
+
+def partial_out(data: pd.DataFrame, options: Options) -> pd.DataFrame:
+    """Each series that is not exogenous, less its least-squares fit on the outside regressors.
+
+    Each regression has a constant, and uses the periods in which its series has a value.
+    """
+    panel = data.drop(columns=list(options.exogenous))
+    outside = outside_regressors(data, options)
+    if outside.columns.empty:
+        return panel
+    x = np.column_stack([np.ones(len(data)), numeric_values(outside)])
+    if len(x) <= x.shape[1]:
+        raise InputError(f"too few observations: {len(x)} for {x.shape[1]} regressors")
+    require_independent(x, ["const", *map(str, outside.columns)], "the regressors")
+    values = numeric_values(panel, allow_missing=True).copy()
+    for name, series in zip(panel.columns, values.T, strict=True):
+        seen = ~np.isnan(series)
+        if not seen.any():
+            continue
+        spread = np.ptp(series[seen])
+        slopes, *_ = np.linalg.lstsq(x[seen], series[seen])
+        series -= x @ slopes
+        if spread == 0 or np.ptp(series[seen]) < 1e-9 * spread:
+            raise InputError(f"nothing is left of {name} after {listed(outside.columns)}")
+    return pd.DataFrame(values, panel.index, panel.columns)
+
+
+def choose_lags(
+    variables: pd.DataFrame, options: Options, outside: pd.DataFrame | None = None
+) -> tuple[int, list[str]]:
+    """The lags asked for, or those that minimise the criterion, with a note that says so.
+
+    The longest VAR tried has at least three observations a regressor: with fewer, the criteria
+    fall without end as the residuals vanish.
+    """
+    if not isinstance(options.lags, str):
+        return int(options.lags), []
+    rows, n = variables.shape
+    fixed = options.constant + (0 if outside is None else outside.shape[1])
+    room = (rows - OBSERVATIONS_A_REGRESSOR * fixed) // (OBSERVATIONS_A_REGRESSOR * n + 1)
+    periods = index_periods(variables.index)
+    most = max(1, min(_MOST_LAGS[None if periods is None else periods_a_year(periods)], room))
+    table = var.information_criteria(
+        variables, most, constant=options.constant, exogenous=outside, criteria=[options.lags]
+    )
+    lags = int(table.loc[1:, options.lags].idxmin())
+    note = f"{options.lags.upper()} chose a lag length of {lags}, from 1 to {most}."
+    if lags == most:
+        note += " That is the longest tried, so check the residual tests."
+    return lags, [note]

@@ -1,0 +1,118 @@
+"""The start of the path that every method takes: prepare the table, and arrange the VAR.
+
+A method calls `start` and `arrange`, estimates, and hands its draws to `_conclude.conclude`.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macrorep import _limits, var
+from macrorep._checks import listed, numeric_values
+from macrorep.errors import InputError
+from macrorep.fit import _regressors
+from macrorep.fit._request import Options
+from macrorep.reader import prepare
+from macrorep.reader._transform import match_names
+
+_LEAST_DRAWS = 20
+
+
+@dataclass
+class Run:
+    """One fit on its way. Each step adds to it.
+
+    Attributes:
+        data: the table as used so far: prepared by `start`, then trimmed by `arrange`.
+        details: the method's own entries of `summary.json`.
+        future: the regressors other than lags and the constant, a row for each step that can be
+            forecast.
+    """
+
+    method: str
+    options: Options
+    data: pd.DataFrame
+    rng: np.random.Generator
+    notes: list[str]
+    warnings: list[str]
+    details: dict[str, Any] = field(default_factory=dict)
+    future: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+
+def start(method: str, data: pd.DataFrame, arguments: Mapping[str, Any]) -> Run:
+    """Check the shared options among `arguments`, and adjust, transform and cut `data`."""
+    options = Options.among(arguments)
+    table = prepare(
+        data,
+        transform=options.transform,
+        adjust=options.adjust,
+        first=options.first,
+        last=options.last,
+    )
+    notes, warnings = list(table.attrs["notes"]), list(table.attrs["warnings"])
+    table = table.iloc[table.attrs.get("lost_rows", 0) :]
+    table.attrs = {}  # or pandas would copy them at every step
+    numeric_values(table, allow_missing=True)
+    exogenous = match_names(options.exogenous, table.columns, "exogenous")
+    variables = table.columns.drop(exogenous).map(str)
+    options = replace(
+        options,
+        exogenous=exogenous,
+        cumulate=match_names(options.cumulate, variables, "cumulate"),
+        plot_variables=match_names(options.plot_variables, variables, "--plot-variables"),
+    )
+    return Run(method, options, table, np.random.default_rng(options.seed), notes, warnings)
+
+
+def arrange(run: Run, draws: int | None = None) -> var.Design:
+    """The VAR in the columns that are not exogenous, on the rows that are complete.
+
+    Work that would fail only after the sampling is refused now. `draws` is the number that the
+    tables will hold, if not that of the options.
+    """
+    options = run.options
+    _trim(run)
+    variables = run.data.drop(columns=list(options.exogenous))
+    outside = _regressors.outside_regressors(run.data, options)
+    lags, notes = _regressors.choose_lags(variables, options, outside)
+    run.notes += notes
+    design = var.design(variables, lags, constant=options.constant, exogenous=outside)
+    n, draws = len(design.variables), draws or options.draws
+    _limits.require_count("draws", options.draws, _LEAST_DRAWS, _limits.DRAWS)
+    _limits.require_room("the responses", draws, n, n, lags + options.horizon + 1)
+    _limits.require_room("the historical decomposition", n, n, len(design.levels))
+    return design
+
+
+def _trim(run: Run) -> None:
+    """Keep the span from the first complete row to the last. Later rows may give the future."""
+    table, exogenous = run.data, list(run.options.exogenous)
+    present = table.notna().to_numpy()
+    complete = np.flatnonzero(present.all(axis=1))
+    if not complete.size:
+        message = "no period has a value for every variable"
+        if present.size:
+            message += f": {table.columns[present.sum(axis=0).argmin()]} has fewest"
+        raise InputError(message)
+    end = complete[-1] + 1
+    run.data, later = table.iloc[complete[0] : end], table.iloc[end:]
+    run.future = _regressors.future_regressors(run.data, later, run.options)
+    if dropped := len(table) - len(run.data) - _rows_of_the_future(later, exogenous):
+        run.warnings.append(
+            f"rows with missing values at the ends were dropped ({dropped}): "
+            f"the data used run from {run.data.index[0]} to {run.data.index[-1]}"
+        )
+    if not len(run.future):
+        run.warnings.append(
+            f"there is no forecast, for want of future values of {listed(exogenous)}"
+        )
+
+
+def _rows_of_the_future(later: pd.DataFrame, exogenous: Sequence[str]) -> int:
+    """How many rows hold exogenous series alone, and so lose nothing by being left out."""
+    if not exogenous:
+        return 0
+    return int(later.drop(columns=list(exogenous)).isna().all(axis=1).sum())
