@@ -1,6 +1,7 @@
 """From a column of labels to periods: the frequency, the order, gaps and repeats."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -17,37 +18,18 @@ FREQUENCIES = {"annual": 1, "quarterly": 4, "monthly": 12}
 _CODES = {1: "Y", 4: "Q", 12: "M"}
 
 
-def read_periods(
-    labels: Sequence[Label], place: Callable[[int], str], frequency: str | None
-) -> pd.PeriodIndex:
-    """One period a label, in the labels' order. Together they have no gap and no repeat."""
-    periods = label_periods(labels, place, frequency)
-    ordinals = periods.asi8.tolist()
-    for before, after in pairwise(sorted(range(len(labels)), key=ordinals.__getitem__)):
-        step = ordinals[after] - ordinals[before]
-        if step == 0:
-            raise InputError(
-                f"{place(after)}: the period {periods[after]} is repeated from {place(before)}"
-            )
-        if step > 1:
-            raise InputError(
-                f"{place(after)}: there is a gap between {periods[before]} ({place(before)}) and "
-                f"{periods[after]}: add the missing periods, with empty cells if need be"
-            )
-    return periods
-
-
 def label_periods(
     labels: Sequence[Label], place: Callable[[int], str], frequency: str | None
 ) -> pd.PeriodIndex:
     """One period a label, in the labels' order."""
     labels = settle(labels)
+    _refuse_daily(labels, place)
     usual = Counter(label.kind for label in labels).most_common(1)[0][0]
     for position, label in enumerate(labels):
         if label.kind != usual and {label.kind, usual} != {"numbered", "quarter"}:
             raise InputError(
                 f"{place(position)}: this period is written as a different kind from the others: "
-                "a table holds years, quarters or months, not a mixture"
+                "a table holds years, quarters or months, not a mixture. --frequency keeps one kind"
             )
         if label.kind == "date":
             _require_period_date(label, place(position))
@@ -66,12 +48,25 @@ def parse_period(text: str, option: str, a_year: int | None = None) -> pd.Period
     label = parse_label(tidy(text))
     if label is None:
         raise InputError(f"{option} {text} is not a period such as 1990, 1990Q1 or 1990-01")
-    if label.kind == "numbered" and (a_year is None or label.part > 4 or text[-2] == "0"):
+    if label.kind == "numbered" and (label.part > 4 or re.search("0[1-4]$", tidy(text))):
         label = label._replace(kind="month")
     frequency = None
     if label.kind not in ("year", "quarter", "month"):
         frequency = {count: name for name, count in FREQUENCIES.items()}.get(a_year or 0)
     return label_periods([label], lambda _: f"{option} {text}", frequency)
+
+
+def period_labels(periods: pd.PeriodIndex) -> list[Label]:
+    """The inverse of `label_periods`."""
+    return [ordinal_label(ordinal, periods_a_year(periods), 1970) for ordinal in periods.asi8]
+
+
+def ordinal_label(ordinal: int, a_year: int, from_year: int = 0) -> Label:
+    """The period that comes `ordinal` periods after the start of `from_year`."""
+    years, part = divmod(int(ordinal), a_year)
+    if a_year == 1:
+        return Label("year", from_year + years)
+    return Label("quarter" if a_year == 4 else "month", from_year + years, part + 1)
 
 
 def settle(labels: Sequence[Label]) -> list[Label]:
@@ -102,6 +97,14 @@ def _settle_tenths(labels: list[Label]) -> list[Label]:
             tenth = near & {(label.year, 9), (label.year, 11)}
             settled[position] = Label("numbered", label.year, 10 if tenth else 1)
     return settled
+
+
+def _refuse_daily(labels: Sequence[Label], place: Callable[[int], str]) -> None:
+    dates = {label for label in labels if label.kind == "date"}
+    if len(dates) > 2 * len({(date.year, date.part) for date in dates}):
+        raise InputError(
+            f"{place(0)}: these dates are daily or weekly: average them to months or quarters"
+        )
 
 
 def _require_period_date(label: Label, place: str) -> None:

@@ -1,19 +1,15 @@
-"""From bytes to a grid of cells: encodings, separators and workbooks."""
+"""A grid of cells, and how text becomes one: encodings and separators."""
 
 import codecs
 import csv
-import datetime
 import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from macrorep import _limits
-from macrorep._checks import listed
 from macrorep.errors import InputError
 from macrorep.reader._text import tidy
 
@@ -38,6 +34,7 @@ class Grid:
     rows: list[list[Cell]]
     numbers: list[int]
     separator: str | None = None
+    notes: tuple[str, ...] = ()
 
 
 def load_bytes(path: Path) -> bytes:
@@ -48,13 +45,7 @@ def load_bytes(path: Path) -> bytes:
         raise InputError(f"cannot be read: {error.strerror}") from error
     if len(content) > _limits.FILE_BYTES:
         raise InputError(f"the file is over the limit of {_limits.FILE_BYTES // 2**20} MB")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or password-protected Excel file: save it as .xlsx or CSV")
     return content
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith(b"PK\x03\x04")
 
 
 def decode(content: bytes, encoding: str | None) -> str:
@@ -68,7 +59,9 @@ def decode(content: bytes, encoding: str | None) -> str:
             f"not valid {chosen} ({error}): name the encoding with --encoding"
         ) from error
     if "\0" in text:
-        raise InputError("not a text table or an .xlsx workbook; if it is text, use --encoding")
+        raise InputError(
+            "not a text table, nor a workbook or data file; if it is text, use --encoding"
+        )
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 
@@ -86,6 +79,8 @@ def _utf8_or_persian(content: bytes) -> str:
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError:
+        if b"Subject Descriptor\t" in content[:1000]:  # the IMF's World Economic Outlook
+            return content.decode("cp1252")
         text = content.decode("cp1256")
     # Every byte is valid Windows-1256. Another code page shows as words in two alphabets.
     if mixed := _MIXED_SCRIPTS.search(text):
@@ -106,7 +101,7 @@ def declared_separator(text: str) -> str | None:
 def split_text(text: str, separator: str, most_rows: int | None = None) -> Grid:
     def records() -> Iterator[list[Cell]]:
         lines = io.StringIO(text, newline="")
-        stripped = (line.strip() for line in lines) if separator == " " else lines
+        stripped = map(_single_spaced, lines) if separator == " " else lines
         reader = csv.reader(stripped, delimiter=separator, skipinitialspace=True)
         try:
             for record in islice(reader, most_rows):
@@ -114,10 +109,14 @@ def split_text(text: str, separator: str, most_rows: int | None = None) -> Grid:
         except csv.Error as error:
             raise InputError(f"row {reader.line_num}: {error}; is a quote left open?") from error
 
-    return _collect(records(), separator)
+    return collect(records(), separator)
 
 
-def _collect(records: Iterator[list[Cell]], separator: str | None = None) -> Grid:
+def _single_spaced(line: str) -> str:
+    return " ".join(line.split())
+
+
+def collect(records: Iterator[list[Cell]], separator: str | None = None) -> Grid:
     rows, numbers, width, seen = [], [], 0, 0
     for number, record in enumerate(records, start=1):
         seen += len(record)
@@ -130,55 +129,3 @@ def _collect(records: Iterator[list[Cell]], separator: str | None = None) -> Gri
                 f"row {number}: the table is over the limit of {_limits.CELLS:,} cells"
             )
     return Grid(rows, numbers, separator)
-
-
-def read_workbook(content: bytes, sheet: str | None) -> Grid:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl reports styles that it cannot keep
-            return _read_workbook(content, sheet)
-    except InputError:
-        raise
-    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
-        raise InputError(f"not a readable .xlsx workbook ({error})") from error
-
-
-def _read_workbook(content: bytes, sheet: str | None) -> Grid:
-    from openpyxl import load_workbook
-
-    unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
-    if unpacked > 4 * _limits.FILE_BYTES:
-        raise InputError(f"the workbook unpacks to over {4 * _limits.FILE_BYTES // 2**20} MB")
-    values, formulas = (
-        load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
-        for computed in (True, False)
-    )
-    for worksheet in (*values.worksheets, *formulas.worksheets):
-        worksheet.reset_dimensions()  # some programs record the used range wrongly
-    filled = [each.title for each in values.worksheets if any(map(any, each.values))]
-    if not filled:
-        return Grid([], [])
-    if sheet is None and len(filled) == 1:
-        sheet = filled[0]
-    if sheet not in filled:
-        raise InputError(f"choose a sheet with --sheet: the workbook has {listed(filled)}")
-
-    def records() -> Iterator[list[Cell]]:
-        for stored, typed in zip(values[sheet].rows, formulas[sheet].rows, strict=True):
-            for value, cell in zip(stored, typed, strict=True):
-                if cell.data_type == "f" and value.value is None and value.data_type == "n":
-                    raise InputError(
-                        f"row {cell.row}: the formula in {cell.coordinate} has no stored result: "
-                        "open the workbook in a spreadsheet program and save it"
-                    )
-            yield [_cell(value.value) for value in stored]
-
-    return _collect(records())
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, datetime.date):
-        return f"{value.year:04}-{value.month:02}-{value.day:02}"
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else tidy(str(value))

@@ -10,10 +10,11 @@ from macrorep.reader._grid import Cell
 
 class Label(NamedTuple):
     """Three kinds are in doubt: `numbered` (1370:1) is a quarter or a month, `tenth` (1370.1) is
-    the first or the tenth, and `either` is a date whose day and month may be swapped.
+    the first or the tenth, and `either` is a date whose day and month may be swapped. A `row`
+    has no date, and its `year` is its number.
     """
 
-    kind: Literal["year", "quarter", "month", "numbered", "tenth", "date", "either"]
+    kind: Literal["year", "quarter", "month", "numbered", "tenth", "date", "either", "row"]
     year: int
     part: int = 0
     day: int = 0
@@ -44,8 +45,13 @@ _GREGORIAN_MONTHS = _numbered(
 _QUARTER_WORDS = {"q", "qtr", "quarter", "فصل", "سه", "ماهه", "سهماهه"}
 _MONTH_WORDS = {"m", "month", "ماه"}
 _FILLER = {"year", "of", "st", "nd", "rd", "th", "سال", "پایان", "ی"}
-_YEARS = range(1200, 2300)
+YEARS = range(1200, 2300)
+_FOUR_DIGITS = re.compile("[0-9]{4}")
+_FRACTION = re.compile(r"-?[0-9]*\.[0-9]{5,}")  # most cells are such, and are turned away quickly
 _TIME = re.compile(r"[t ]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m|z|[+-]\d\d:?\d\d)?$")
+
+# The World Bank writes 1995 [YR1995] and YR1995, and BEAR writes 1995y.
+_DECORATION = re.compile(r" ?\[(yr)?[0-9]{4}\w*\]$|^yr(?=[0-9]{4})|(?<=^[0-9]{4})y1?$")
 
 
 def label_text(cell: Cell) -> str:
@@ -55,9 +61,9 @@ def label_text(cell: Cell) -> str:
 @lru_cache(maxsize=65536)
 def parse_label(text: str) -> Label | None:
     """The label's reading, or None if it names no period. `text` is already tidy."""
-    if len(text) > 60:
+    if len(text) > 60 or not _FOUR_DIGITS.search(text) or _FRACTION.fullmatch(text):
         return None
-    text = _TIME.sub("", text.lower().strip("*' "))
+    text = _DECORATION.sub("", _TIME.sub("", text.lower().strip("*' ")))
     if compact := re.fullmatch(r"([0-9]{4})([0-9]{2})([0-9]{2})?", text):
         text = "-".join(filter(None, compact.groups()))
     if text.startswith(("-", "+")) or re.search("[0-9],[0-9]", text):
@@ -66,7 +72,7 @@ def parse_label(text: str) -> Label | None:
     digits = [token for token in tokens if token.isascii() and token.isdigit()]
     years = [token for token in digits if len(token) == 4]
     small = [int(token) for token in digits if len(token) < 3]
-    if len(years) != 1 or int(years[0]) not in _YEARS or len(small) != len(digits) - 1:
+    if len(years) != 1 or int(years[0]) not in YEARS or len(small) != len(digits) - 1:
         return None
     if re.fullmatch(r"[0-9]{4}\.1", text):
         return Label("tenth", int(years[0]), 1)

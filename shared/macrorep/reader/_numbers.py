@@ -3,11 +3,17 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from macrorep.errors import InputError
 from macrorep.reader._grid import Cell
 
-_MISSING = {"", "-", "--", ".", "..", "...", "…", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
+_MISSING = {
+    *("", "-", "--", ".", "..", "...", "…", ":"),
+    *("na", "n/a", "n.a.", "nan", "#n/a", "#n/a n/a", "null", "no data"),
+}
+# A number with something small around it, such as 12%, $5 or 10.9 p.
+_NEARLY_NUMBER = re.compile(r"\W{0,2}[0-9][0-9.,٫٬/ ]*(\W{1,2}| ?[^\W\d]{1,3})?")
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -21,7 +27,7 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 _PATTERNS = {".": _pattern(".", ",،"), ",": _pattern(",،", ".")}
 
 
-def _reading(text: str, decimal: str) -> float | None:
+def reading(text: str, decimal: str) -> float | None:
     negative = True
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1]
@@ -43,27 +49,40 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _MISSING
 
 
+@lru_cache(maxsize=65536)
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or any(_reading(cell, mark) is not None for mark in _PATTERNS)
+    return isinstance(cell, float) or any(reading(cell, mark) is not None for mark in _PATTERNS)
+
+
+def is_text(cell: Cell) -> bool:
+    return not is_missing(cell) and not is_number(cell)
+
+
+def resembles_number(cell: Cell) -> bool:
+    """Whether the text was probably meant as a number."""
+    return bool(_NEARLY_NUMBER.fullmatch(str(cell)))
 
 
 def read_numbers(
-    cells: Sequence[Cell], place: Callable[[int], str], decimal: str | None, separator: str | None
+    cells: Sequence[Cell], place: Callable[[int], str], decimal: str | None, point_is_usual: bool
 ) -> list[float]:
-    """The value of each cell, NaN where it is missing. `place` names a cell by its position."""
+    """The value of each cell, NaN where it is missing. `place` names a cell by its position.
+
+    With `point_is_usual`, 1.234 has a decimal point unless another number shows otherwise.
+    """
     readings: dict[str, list[float | None]] = {mark: [] for mark in _PATTERNS}
     for position, cell in enumerate(cells):
         for mark, values in readings.items():
             if isinstance(cell, float):
                 values.append(cell if math.isfinite(cell) else None)
             else:
-                values.append(math.nan if is_missing(cell) else _reading(cell, mark))
+                values.append(math.nan if is_missing(cell) else reading(cell, mark))
         if all(values[-1] is None for values in readings.values()):
             raise InputError(
                 f"{place(position)}: {str(cell)[:60]!r} is text, not a number: correct or empty "
-                "the cell, or choose other columns with --columns"
+                "the cell, name it with --missing, or choose other columns with --columns"
             )
-    mark = decimal or _decimal_mark(cells, readings, place, separator)
+    mark = decimal or _decimal_mark(cells, readings, place, point_is_usual)
     if None in readings[mark]:
         position = readings[mark].index(None)
         raise InputError(f"{place(position)}: {cells[position]!r} does not fit --decimal '{mark}'")
@@ -74,7 +93,7 @@ def _decimal_mark(
     cells: Sequence[Cell],
     readings: dict[str, list[float | None]],
     place: Callable[[int], str],
-    separator: str | None,
+    point_is_usual: bool,
 ) -> str:
     point, comma = readings["."], readings[","]
     if None in point and None in comma:
@@ -89,8 +108,7 @@ def _decimal_mark(
     with_points = any("." in str(cells[i]) for i in doubtful)
     with_commas = any("." not in str(cells[i]) for i in doubtful)
     persian_decimals = any(re.search("[0-9][٫/][0-9]", str(cell)) for cell in cells)
-    # In a comma-separated file a point is the decimal mark: that is what the format means.
-    if not doubtful or (separator == "," and not with_commas):
+    if not doubtful or (point_is_usual and not with_commas):
         return "."
     if persian_decimals and not with_points:
         return "."

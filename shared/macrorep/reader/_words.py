@@ -4,14 +4,15 @@ from pathlib import Path
 
 from macrorep.errors import InputError
 from macrorep.reader import _grid
+from macrorep.reader._formats.workbooks import is_workbook, read_workbook
 from macrorep.reader._labels import label_text
 
 
 def read_words(path: Path) -> list[tuple[int, list[str]]]:
     """The header and the rows below it, each with its number and padded to one width."""
     content = _grid.load_bytes(path)
-    if _grid.is_workbook(content):
-        grid = _grid.read_workbook(content, None)
+    if is_workbook(content):
+        grid = read_workbook(content, None)
     else:
         text = _grid.decode(content, None)
         commonest = max((mark for mark in _grid.SEPARATORS if mark != " "), key=text.count)

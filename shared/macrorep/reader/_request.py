@@ -1,0 +1,28 @@
+"""What the user has said about a file."""
+
+from dataclasses import dataclass
+
+from macrorep._checks import require_names
+from macrorep.errors import InputError
+from macrorep.reader._calendar import FREQUENCIES
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments of `read_table` that bear on reading, with names and periods tidy."""
+
+    columns: list[str] | None
+    sheet: str | None
+    encoding: str | None
+    separator: str | None
+    decimal: str | None
+    frequency: str | None
+    header: int | None
+    start: str | None
+    missing: list[str]
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
+        if self.frequency is not None:
+            require_names([self.frequency], FREQUENCIES, "--frequency")

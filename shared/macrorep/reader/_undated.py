@@ -1,0 +1,99 @@
+"""A table with no periods: its rows are numbered, or dated from `--start`."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import pandas as pd
+
+from macrorep.errors import InputError
+from macrorep.reader import _headings
+from macrorep.reader._calendar import FREQUENCIES, parse_period, period_labels, periods_a_year
+from macrorep.reader._grid import Cell, Grid
+from macrorep.reader._labels import YEARS, Label
+from macrorep.reader._layout import Layout, padded
+from macrorep.reader._numbers import is_number, is_text
+from macrorep.reader._request import Request
+from macrorep.reader._shapes.roles import is_count
+
+_NO_PERIODS = (
+    "found no periods with values beside them: a column or row should hold labels such as 1370, "
+    "1370Q1 or 1370-01. For an unusual separator, use --separator. To date the rows in their "
+    "order, use --start with --columns"
+)
+
+
+def is_numeric_row(row: list[Cell]) -> bool:
+    return any(map(is_number, row)) and not any(map(is_text, row))
+
+
+def number_rows(grid: Grid, request: Request) -> Layout:
+    body = _body(grid, request.header)
+    if body.start == 0:
+        grid = _with_names(grid)
+        body = range(1, body.stop + 1)
+    labels, note = _labels(len(body), request)
+    after = len(grid.rows) - body.stop
+    every_label = [*[None] * body.start, *labels, *[None] * after]
+    layout = Layout(grid, False, padded(grid), (), every_label, notes=(note,))
+    if request.start is None or request.columns is None:
+        _refuse_unread_periods(layout)
+    _refuse_empty_rows(layout)
+    return layout
+
+
+def _body(grid: Grid, header: int | None) -> range:
+    """From the first row with a number to the last, with rows of missing values around them."""
+    below = [line for line, number in enumerate(grid.numbers) if number > (header or 0)]
+    numeric = [line for line in below if any(map(is_number, grid.rows[line]))]
+    if len(numeric) < 2:
+        raise InputError(_NO_PERIODS)
+    first, last = numeric[0], numeric[-1]
+    while first > below[0] and not any(map(is_text, grid.rows[first - 1])):
+        first -= 1
+    while last < below[-1] and not any(map(is_text, grid.rows[last + 1])):
+        last += 1
+    return range(first, last + 1)
+
+
+def _with_names(grid: Grid) -> Grid:
+    width = max(field + 1 for row in grid.rows for field, cell in enumerate(row) if cell != "")
+    names: list[Cell] = [f"y{number}" for number in range(1, width + 1)]
+    note = "The columns have no names, so they are y1, y2, ... in order."
+    return replace(
+        grid, rows=[names, *grid.rows], numbers=[0, *grid.numbers], notes=(*grid.notes, note)
+    )
+
+
+def _labels(count: int, request: Request) -> tuple[list[Label], str]:
+    if request.start is None:
+        note = "There are no periods, so the rows are numbered from 1: --start 1990Q1 dates them."
+        return [Label("row", number) for number in range(1, count + 1)], note
+    a_year = FREQUENCIES.get(request.frequency or "")
+    first = parse_period(request.start, "--start", a_year)
+    if a_year and periods_a_year(first) != a_year:
+        raise InputError(f"--start {request.start} is not a period of the --frequency given")
+    periods = pd.period_range(first[0], periods=count)
+    if periods[-1].year not in YEARS:
+        raise InputError(f"from --start {request.start}, {count} rows run to {periods[-1]}")
+    return period_labels(periods), f"The rows were dated in order, {periods[0]} to {periods[-1]}."
+
+
+def _refuse_unread_periods(layout: Layout) -> None:
+    """Periods in an unknown spelling may run backwards, or have gaps."""
+    for field in layout.filled:
+        cells = layout.cells(field)
+        is_words = 2 * sum(map(is_text, cells)) > len(cells) and len(set(cells)) > 1
+        if is_words or (layout.is_headed(field, _headings.PERIOD) and not is_count(cells)):
+            raise InputError(f"{layout.cell_place(layout.body[0], field)}: {_NO_PERIODS}")
+
+
+def _refuse_empty_rows(layout: Layout) -> None:
+    """With no periods, nothing says whether an empty row is one."""
+    numbers = [layout.grid.numbers[line] for line in layout.body]
+    spacing = min(after - before for before, after in pairwise(numbers))
+    for before, after in pairwise(numbers):
+        if after - before > spacing:
+            raise InputError(
+                f"row {before + 1}: an empty row in a table with no periods: remove it, or write "
+                "NA in its cells if it is a period"
+            )
