@@ -1,6 +1,6 @@
-"""Maximum likelihood by EM (Shumway and Stoffer 1982; Banbura and Modugno 2014 for missing data).
+"""EM (Shumway and Stoffer 1982; Banbura and Modugno 2014 for missing data), with or without a prior.
 
-The first state is N(0, I) whatever the parameters. That keeps the M-step exact, so the likelihood
+The first state is N(0, I) whatever the parameters. That keeps the M-step exact, so the objective
 cannot fall, and it asks no stationarity of the steps on the way.
 """
 
@@ -10,44 +10,41 @@ import numpy as np
 
 from macrorep._numerics.types import Array
 from macrorep.errors import EstimationError
+from macrorep.factors._panel import NOISE_FLOOR, Panel
+from macrorep.factors._prior import Prior
 from macrorep.kalman import Smoothed, StateSpace, smooth
 from macrorep.output._progress import progress
 
-# A series that the factors fit perfectly would take the likelihood to infinity.
-NOISE_FLOOR = 1e-4
+COLLAPSING = "is collapsing towards a singular shock covariance"
 
 
-class Panel:
-    """Standardised data, (T, N), with the rate's column and the series that cannot load on it."""
-
-    def __init__(self, values: Array, policy: int, slow: Array) -> None:
-        self.values, self.policy, self.slow = values, policy, slow
-        self.seen = 1.0 * ~np.isnan(values)
-        self.filled = np.nan_to_num(values)
-        self.counts = self.seen.sum(axis=0)
-        self.squares = np.square(self.filled).sum(axis=0)
-
-
-def fit_loadings(panel: Panel, mean: Array, covariance: Array | float) -> tuple[Array, Array]:
-    """Each series' regression on factors with this mean, (T, r), and covariance, (T, r, r)."""
-    periods, r = mean.shape
-    second = covariance + mean[:, :, None] * mean[:, None]
-    moments = (panel.seen.T @ second.reshape(periods, -1)).reshape(-1, r, r)
-    cross = panel.filled.T @ mean
-    moments[panel.slow, -1] = moments[panel.slow, :, -1] = np.eye(r)[-1]
-    cross[panel.slow, -1] = 0.0
-    loadings = np.linalg.solve(moments, cross[:, :, None])[:, :, 0]
-    noise = ((panel.squares - (loadings * cross).sum(axis=1)) / panel.counts).clip(NOISE_FLOOR)
-    loadings[panel.policy], noise[panel.policy] = np.eye(r)[-1], 0.0
-    return loadings, noise
-
-
-def step(panel: Panel, system: StateSpace) -> tuple[Smoothed, StateSpace]:
+def step(
+    panel: Panel, system: StateSpace, prior: Prior | None = None
+) -> tuple[Smoothed, StateSpace]:
     """One iteration: the smoothed state under `system`, and the parameters that it implies."""
     state = smooth(system, panel.values)
+    periods, r, _ = state.covariance.shape
+    factors, uncertainty = state.mean[:, :r], state.covariance[:, :, :r]
+    past, cross, present = _transition_moments(state)
+    count = periods - 1.0
+    if prior is None:
+        loadings, noise = panel.regress(factors, uncertainty)
+    else:
+        loadings, noise = prior.measurement(panel, factors, uncertainty, system.noise)
+        past += prior.squares[:-r, :-r]
+        cross += prior.squares[-r:, :-r]
+        present += prior.squares[-r:, -r:]
+        count += prior.freedom
+    transition = np.linalg.solve(past, cross.T).T
+    shocks = (present - transition @ cross.T) / count
+    shocks = (shocks + shocks.T) / 2
+    return state, StateSpace(loadings, noise, transition, shocks, system.initial_covariance)
+
+
+def _transition_moments(state: Smoothed) -> tuple[Array, Array, Array]:
+    """Sums from the second period on of E s_{t-1} s_{t-1}', E f_t s_{t-1}' and E f_t f_t'."""
     periods, r, m = state.covariance.shape
     factors, earlier = state.mean[:, :r], state.mean[:-1]
-    loadings, noise = fit_loadings(panel, factors, state.covariance[:, :, :r])
     # Each block row of sum Var(s_t) is the one above, a period earlier.
     past = np.zeros((m, m))
     past[:r] = state.covariance[:-1].sum(axis=0)
@@ -60,60 +57,78 @@ def step(panel: Panel, system: StateSpace) -> tuple[Smoothed, StateSpace]:
     past = np.triu(past) + np.triu(past, 1).T + earlier.T @ earlier
     cross = state.lag_one.sum(axis=0) + factors[1:].T @ earlier
     present = state.covariance[1:, :, :r].sum(axis=0) + factors[1:].T @ factors[1:]
-    transition = np.linalg.solve(past, cross.T).T
-    shocks = (present - transition @ cross.T) / (periods - 1)
-    shocks = (shocks + shocks.T) / 2
-    return state, StateSpace(loadings, noise, transition, shocks, system.initial_covariance)
+    return past, cross, present
+
+
+class Point(NamedTuple):
+    """Parameters, the state under them, their objective, and where an EM step takes them."""
+
+    system: StateSpace
+    state: Smoothed
+    objective: float
+    onward: StateSpace
 
 
 class Climb(NamedTuple):
     system: StateSpace
     state: Smoothed
-    path: Array  # the log likelihood at each accepted point
+    path: list[float]  # the log likelihood at each accepted point
     status: str
 
 
-def climb(panel: Panel, start: StateSpace, tolerance: float, most: int) -> Climb:
+def climb(
+    panel: Panel,
+    start: StateSpace,
+    tolerance: float,
+    most: int,
+    prior: Prior | None = None,
+) -> Climb:
     """EM, accelerated by SQUAREM (Varadhan and Roland 2008).
 
     Each cycle takes two EM steps and extrapolates along them, keeping the leap only if it is no
     worse. It has converged when a whole cycle gains less than `tolerance` an observed cell.
     """
+
+    def visit(system: StateSpace) -> Point:
+        state, onward = step(panel, system, prior)
+        penalty = 0.0 if prior is None else prior.penalty(panel, system)
+        return Point(system, state, state.log_likelihood - penalty, onward)
+
     path: list[float] = []
     system, longest, status = start, 4.0, f"stopped at the limit of {most} iterations"
-    slack = 1e-10 * panel.counts.sum()
-    before = -np.inf
+    cells = panel.counts.sum()
+    before = reached = -np.inf
     for _ in progress(range(max(1, most // 3)), "EM"):
-        state, once = step(panel, system)
-        best = system, state
-        second, twice = step(panel, once)
-        previous = path[-1] if path else state.log_likelihood
-        if (
-            min(state.log_likelihood - previous, second.log_likelihood - state.log_likelihood)
-            < -slack
-        ):
-            path.append(state.log_likelihood)
+        best = first = visit(system)
+        second = visit(first.onward)
+        path.append(first.state.log_likelihood)
+        if min(first.objective - reached, second.objective - first.objective) < -1e-10 * cells:
             status = "stopped on a falling likelihood"
             break
-        path += [state.log_likelihood, second.log_likelihood]
-        best = once, second
-        if path[-1] - before < tolerance * panel.counts.sum():
+        best = second
+        path.append(second.state.log_likelihood)
+        if second.objective - before < tolerance * cells:
             status = "converged"
             break
-        before = path[-1]
+        variances = np.linalg.eigvalsh(second.system.shock_covariance)
+        if variances.min() < 1e-9 * variances.max():  # further steps would fail on rounding
+            status = COLLAPSING
+            break
+        before = second.objective
         try:
-            leap, length = _extrapolate(system, once, twice, longest)
-            landed, onward = step(panel, leap)
-            accepted = landed.log_likelihood >= path[-1]
+            leap, length = _extrapolate(system, second.system, second.onward, longest)
+            landed = visit(leap)
+            accepted = landed.objective >= second.objective
         except (EstimationError, np.linalg.LinAlgError):
             accepted = False
         if accepted:
-            path.append(landed.log_likelihood)
-            system, best = onward, (leap, landed)
+            best = landed
+            path.append(landed.state.log_likelihood)
             longest *= 2 if length == longest else 1
         else:
-            system, longest = twice, max(1.0, longest / 2)
-    return Climb(*best, np.array(path), status)
+            longest = max(1.0, longest / 2)
+        system, reached = best.onward, best.objective
+    return Climb(best.system, best.state, path, status)
 
 
 def _extrapolate(

@@ -1,19 +1,49 @@
 """Checking and standardising a panel."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from macrorep import _limits
-from macrorep._checks import listed, numeric_values, require_independent
+from macrorep._checks import listed, numeric_values
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
-_BLOCK = 64
-_EXACT = 1e-11
-_LEAST_OVERLAP = 10
-_MOST_FOR_TRIPLES = 300
+LEAST_OVERLAP = 10
+# A series that the factors fit perfectly would take the likelihood to infinity.
+NOISE_FLOOR = 1e-4
+
+
+class Panel:
+    """Standardised data, (T, N), with the rate's column and the series that cannot load on it."""
+
+    def __init__(self, values: Array, policy: int, slow: Array) -> None:
+        self.values, self.policy, self.slow = values, policy, slow
+        self.seen = 1.0 * ~np.isnan(values)
+        self.filled = np.nan_to_num(values)
+        self.counts = self.seen.sum(axis=0)
+        self.squares = np.square(self.filled).sum(axis=0)
+
+    def moments(self, mean: Array, covariance: Array | float = 0.0) -> tuple[Array, Array]:
+        """Sums of E f f', (N, r, r), and of x E f, (N, r), over the periods that each series has.
+
+        The factors have this mean, (T, r), and covariance, (T, r, r). For a slow series the
+        rate's terms are replaced by those of a regression whose answer is 0.
+        """
+        periods, r = mean.shape
+        second = covariance + mean[:, :, None] * mean[:, None]
+        squares = (self.seen.T @ second.reshape(periods, -1)).reshape(-1, r, r)
+        cross = self.filled.T @ mean
+        squares[self.slow, -1] = squares[self.slow, :, -1] = np.eye(r)[-1]
+        cross[self.slow, -1] = 0.0
+        return squares, cross
+
+    def regress(self, mean: Array, covariance: Array | float = 0.0) -> tuple[Array, Array]:
+        """Each series' least-squares loadings on such factors, (N, r), and its noise, (N,)."""
+        squares, cross = self.moments(mean, covariance)
+        loadings = np.linalg.solve(squares, cross[:, :, None])[:, :, 0]
+        noise = ((self.squares - (loadings * cross).sum(axis=1)) / self.counts).clip(NOISE_FLOOR)
+        loadings[self.policy], noise[self.policy] = np.eye(mean.shape[1])[-1], 0.0
+        return loadings, noise
 
 
 def standardise(panel: pd.DataFrame, least: int = 2) -> tuple[Array, Array, Array]:
@@ -48,36 +78,5 @@ def correlations(values: Array, others: Array | None = None) -> Array:
             left_spread * right_spread
         )
     return np.where(
-        (counts >= _LEAST_OVERLAP) & (np.minimum(left_spread, right_spread) > 1e-9), result, 0.0
+        (counts >= LEAST_OVERLAP) & (np.minimum(left_spread, right_spread) > 1e-9), result, 0.0
     )
-
-
-def require_no_identity(values: Array, names: Sequence[str]) -> None:
-    """Refuse exactly collinear series, which make the likelihood unbounded.
-
-    Copies are always found. So is any identity among series with the same missing periods, if
-    they are fewer than the periods. If they are more, some identity holds trivially, and only
-    those among three series are looked for.
-    """
-    for start in range(0, len(names), _BLOCK):  # so that memory is linear in the series
-        correlation = correlations(values[:, start : start + _BLOCK], values[:, start:])
-        for first, second in start + np.argwhere(np.triu(np.abs(correlation) > 1 - _EXACT, 1))[:1]:
-            raise InputError(f"the series {names[first]} and {names[second]} are exactly collinear")
-    patterns, group = np.unique(~np.isnan(values.T), axis=0, return_inverse=True)
-    for number, seen in enumerate(patterns):
-        members = np.flatnonzero(group == number).tolist()
-        if 2 < len(members) < seen.sum() - 1:
-            block = values[np.ix_(seen, members)]
-            require_independent(block, [names[i] for i in members], "the series")
-        elif 2 < len(members) <= _MOST_FOR_TRIPLES and seen.sum() >= _LEAST_OVERLAP:
-            _require_no_triple(correlations(values[:, members]), [names[i] for i in members])
-
-
-def _require_no_triple(correlation: Array, names: Sequence[str]) -> None:
-    for given in range(len(names) - 2):
-        link = correlation[given, given + 1 :]
-        partial = correlation[given + 1 :, given + 1 :] - np.outer(link, link)
-        exact = partial**2 > (1 - _EXACT) * np.outer(np.diag(partial), np.diag(partial))
-        for pair in np.argwhere(np.triu(exact, 1))[:1]:
-            three = [names[given], *(names[given + 1 + i] for i in pair)]
-            raise InputError(f"the series {listed(three)} are exactly collinear")

@@ -1,0 +1,121 @@
+"""The result of every FAVAR estimator."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from macrorep import _limits
+from macrorep._numerics.types import Array
+from macrorep.errors import InputError
+from macrorep.factors._prior import Prior
+from macrorep.factors._problem import Problem
+from macrorep.kalman import StateSpace
+from macrorep.var import VAR, Design, identify_cholesky, impulse_responses
+
+
+class Recipe(NamedTuple):
+    """How a fit was made. Two-step has no `tolerance`, and only the penalised fit has a `prior`."""
+
+    problem: Problem
+    tolerance: float | None = None
+    max_iterations: int = 0
+    prior: Prior | None = None
+
+
+@dataclass(frozen=True)
+class FAVAR:
+    """One estimate, or a stack of D posterior draws or bootstrap replications.
+
+    The factors are in standard units. The policy shock is the last Cholesky shock.
+
+    Attributes:
+        series: the N series' names.
+        factors: the factors' VAR; its `design.levels` are the estimated factors, (T, r).
+        loadings: (D, N, r), for the standardised series.
+        noise: the standardised series' idiosyncratic variances, (D, N).
+        status: for each fit, "converged" or why it is not.
+        log_likelihoods: the path of EM for the standardised panel; empty for other estimates.
+    """
+
+    series: tuple[str, ...]
+    factors: VAR
+    loadings: Array
+    noise: Array
+    status: tuple[str, ...]
+    log_likelihoods: Array
+    _recipe: Recipe = field(repr=False)
+
+    @property
+    def converged(self) -> bool:
+        return set(self.status) == {"converged"}
+
+    @property
+    def set_aside(self) -> dict[str, tuple[str, ...]]:
+        """The series left out of estimation, each with those that it is an exact combination of."""
+        return dict(self._recipe.problem.set_aside)
+
+    def common_component(self) -> Array:
+        """The part of each series that the factors explain, in its own units, (T, N)."""
+        standard = self.factors.design.levels @ self.loadings[0].T
+        return self._recipe.problem.mean + self._recipe.problem.scale * standard
+
+    def responses(self, horizon: int) -> Array:
+        """To a one-standard-deviation policy shock, in the series' units, (D, horizon + 1, N)."""
+        _limits.require_room("the responses", *self.noise.shape, horizon + 1)
+        of_factors = impulse_responses(self.factors, horizon)[..., -1]
+        return of_factors @ self.loadings.swapaxes(1, 2) * self._recipe.problem.scale
+
+    def variance_shares(self, horizon: int) -> Array:
+        """The policy shock's share of forecast-error variance, noise included, (D, horizon, N)."""
+        _limits.require_count("horizon", horizon, 1, _limits.HORIZON)
+        _limits.require_room("the variance shares", *self.noise.shape, horizon)
+        responses = impulse_responses(self.factors, horizon - 1)
+        whole = self.noise[:, None]
+        for shock in range(responses.shape[3]):
+            part = np.square(responses[..., shock] @ self.loadings.swapaxes(1, 2)).cumsum(axis=1)
+            whole = whole + part
+        return part / whole
+
+
+def from_systems(
+    recipe: Recipe,
+    design: Design,
+    systems: Sequence[StateSpace],
+    status: Sequence[str],
+    log_likelihoods: Sequence[float] = (),
+) -> FAVAR:
+    """A stack of these systems, which are for the series that were not set aside."""
+    model = VAR(
+        design,
+        np.array([system.transition.T for system in systems]),
+        np.array([system.shock_covariance for system in systems]),
+    )
+    loadings, noise = recipe.problem.for_every_series(
+        np.array([system.loadings for system in systems]),
+        np.array([system.noise for system in systems]),
+    )
+    return FAVAR(
+        recipe.problem.series,
+        identify_cholesky(model),
+        loadings,
+        noise,
+        tuple(status),
+        np.array(log_likelihoods),
+        recipe,
+    )
+
+
+def to_system(fit: FAVAR) -> StateSpace:
+    """The inverse of `from_systems`, for one estimate."""
+    if len(fit.factors) != 1:
+        raise InputError("draws start from one estimate, not from a stack")
+    kept, model = fit._recipe.problem.kept, fit.factors
+    return StateSpace(
+        fit.loadings[0, kept],
+        fit.noise[0, kept],
+        model.coefficients[0].T,
+        model.covariance[0],
+        np.eye(model.design.lag_count),
+    )
