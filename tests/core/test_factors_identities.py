@@ -56,5 +56,5 @@ def test_adding_a_spread_changes_no_other_response(estimator, seed):
 
 def test_a_panel_left_too_small_says_what_was_set_aside():
     panel = planted_panel(3, 50, 0)[0]
-    with pytest.raises(InputError, match="factors must .* without the exact combinations sum"):
+    with pytest.raises(InputError, match=r"factors must .* without the exact combinations sum"):
         factors.fit_penalised(panel.assign(sum=panel.x0 + panel.x1), "rate", 3, 1)

@@ -1,4 +1,4 @@
-"""EM (Shumway and Stoffer 1982; Banbura and Modugno 2014 for missing data), with or without a prior.
+"""EM (Shumway and Stoffer 1982; Banbura and Modugno 2014), with or without a prior.
 
 The first state is N(0, I) whatever the parameters. That keeps the M-step exact, so the objective
 cannot fall, and it asks no stationarity of the steps on the way.
