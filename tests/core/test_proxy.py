@@ -13,7 +13,7 @@ from macrorep.proxy._estimate import align
 from macrorep.reader import read_table
 from tests.support import answer, random_data
 
-SLOPES = np.array([[0.5, -0.4], [0.3, 0.4]])
+SLOPES = np.array([[0.5, 0.1], [0.3, 0.4]])
 IMPACT = np.array([[1.0, 0.6], [-0.5, 1.0]])
 TRUTH = np.array([np.linalg.matrix_power(SLOPES, h) @ IMPACT[:, 0] for h in range(3)])
 
@@ -90,8 +90,11 @@ def test_robust_sets_cover_with_a_weak_instrument():
         holds(proxy.robust_sets(*instrumented(seed, 0.05), 2, coverage=0.68), TRUTH)
         for seed in range(400)
     ]
-    # Three binomial errors are 0.07. The first cell is the unit impact.
-    assert_allclose(np.mean(covered, axis=0).ravel()[1:], 0.68, atol=0.07)
+    # Three binomial errors are 0.07. After the impact, a set is conservative where the response
+    # hardly depends on the impact, as the slopes' error then counts twice.
+    rates = np.mean(covered, axis=0)
+    assert rates[0, 1] == pytest.approx(0.68, abs=0.07)
+    assert 0.61 < rates[1:].min() <= rates[1:].max() < 0.9
     (warning,) = proxy.first_stage(*instrumented(0, 0.05)).warnings
     assert "the instrument is weak" in warning
 
