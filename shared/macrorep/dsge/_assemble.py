@@ -44,8 +44,9 @@ def assemble(
     observables: Mapping[str, Row],
     values: Mapping[str, float],
     priors: Mapping[str, ParameterPrior],
+    levels: bool = False,
 ) -> Model:
-    """`values` are those of the tape's first registers."""
+    """`values` are those of the tape's first registers. See `Program` for `levels`."""
     _require_square(variables, equations)
     rows = [*equations, *observables.values()]
     memory = tape.run(list(values.values()))
@@ -68,7 +69,7 @@ def assemble(
         if shocks.correlations:
             raise InputError("the shocks' correlations do not form a positive definite matrix")
         raise InputError("a shock's effect is not finite at the parameters' values")
-    levels = has_levels(matrix, model._size, program.forward, program.backward)
+    levels = levels or has_levels(matrix, model._size, program.forward, program.backward)
     return replace(model, _program=program._replace(levels=levels))
 
 

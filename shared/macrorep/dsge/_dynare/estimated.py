@@ -59,9 +59,15 @@ class Entry:
             raise InputError("it has no prior, and maximum likelihood is not supported")
         if self.shape not in _FAMILIES:
             raise InputError(f"the prior {self.shape} is not supported")
+        prior = self._uncut(_FAMILIES[self.shape])
         least, most = _RANGES.get(self.kind, _UNBOUNDED)
         lower, upper = max(_given(self.lower, least), least), min(_given(self.upper, most), most)
-        return replace(self._uncut(_FAMILIES[self.shape]), lower=lower, upper=upper)
+        first, last = prior.support
+        return replace(
+            prior,
+            lower=lower if lower > first else -math.inf,
+            upper=upper if upper < last else math.inf,
+        )
 
     def _uncut(self, family: str) -> ParameterPrior:
         if family == "uniform" and not math.isnan(self.third + self.fourth):

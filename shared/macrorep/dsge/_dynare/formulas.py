@@ -49,7 +49,7 @@ subject: NAME -> parameter
 ADD: "+" | "-"
 MULTIPLY: "*" | "/"
 NAME: /(?a:[a-z_][a-z0-9_]*)/i
-NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][+-]?[0-9]+)?/
+NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?/
 _STRING: /'[^']*'|"[^"]*"/
 _TEX: /\$[^$]*\$/
 %ignore /\s+/
@@ -137,7 +137,7 @@ class Evaluator:
         parts: list[Any] = node.children
         match node.data, parts:
             case "number", [digits]:
-                return algebra.number(float(digits.lower().replace("d", "e")))
+                return algebra.number(float(digits))
             case "name", [name]:
                 return self._named(str(name), 0)
             case "signed", [sign, operand]:

@@ -82,7 +82,22 @@ def as_text(value: Value) -> str:
 
 def _equal(left: Value, right: Value) -> bool:
     """In Dynare, true is not 1."""
+    if isinstance(left, tuple) and isinstance(right, tuple):
+        return len(left) == len(right) and all(map(_equal, left, right))
     return type(left) is type(right) and left == right
+
+
+def _unwrapped(node: Node) -> Node:
+    while node.data == "chain" and len(node.children) == 1:
+        (node,) = node.children
+    return node
+
+
+def name_in(node: Node) -> str:
+    node = _unwrapped(node)
+    if node.data != "name":
+        raise InputError("expected the name of a macro variable")
+    return str(*node.children)
 
 
 class Macros:
@@ -121,8 +136,7 @@ class Macros:
         return bool(value)
 
     def value(self, node: Node, depth: int = 0) -> Value:
-        while node.data == "chain" and len(node.children) == 1:
-            (node,) = node.children
+        node = _unwrapped(node)
         require_shallow(depth)
         try:
             value = self._compute(str(node.data), node.children, depth + 1)
@@ -162,7 +176,7 @@ class Macros:
             case "index", [name, position]:
                 return self._item(self._variable(name), self.value(position, depth))
             case "call", ["defined", argument]:
-                return self.is_defined(self.name_in(argument))
+                return self.is_defined(name_in(argument))
             case "call", [name, *arguments]:
                 return self._call(name, [self.value(argument, depth) for argument in arguments])
         values = [self.value(part, depth) for part in parts]
@@ -178,14 +192,6 @@ class Macros:
         raise InputError(
             f"this {kind} expression is not supported for {as_text(tuple(values))[:40]}"
         )
-
-    @staticmethod
-    def name_in(node: Node) -> str:
-        while node.data == "chain" and len(node.children) == 1:
-            (node,) = node.children
-        if node.data != "name":
-            raise InputError("expected the name of a macro variable")
-        return str(*node.children)
 
     def _variable(self, name: str) -> Value:
         if name in ("true", "false"):

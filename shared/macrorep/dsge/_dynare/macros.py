@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from macrorep._checks import listed
-from macrorep.dsge._dynare.macro_values import Macros, as_text
+from macrorep.dsge._dynare.macro_values import Macros, as_text, name_in
 from macrorep.dsge._reading import at, read_bytes
 from macrorep.errors import InputError
 from macrorep.reader._grid import decode
@@ -16,6 +16,8 @@ MOST_CHARACTERS = 2**20
 _DEEPEST = 40
 _DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
 _SUBSTITUTION = re.compile(r"@\{([^}]*)(\}?)")
+_OPTIONS_LINE = re.compile(r"\s*(?://|%)\s*--\+\s*options:(.*)\+--")
+_DEFINE_OPTION = re.compile(r'(?<![^\s,])-D([A-Za-z_]\w*)(?:=((?:"[^"]*"|\[[^\]]*\]|[^\s,])+))?')
 _CLOSERS = {"if": "endif", "ifdef": "endif", "ifndef": "endif", "for": "endfor"}
 
 
@@ -104,7 +106,13 @@ class Expander:
         self._given = dict(self._macros.values)
 
     def expand(self) -> list[Line]:
-        self._run(_nest(_read_items(self._path, "")), 0)
+        items = _read_items(self._path, "")
+        # A file's first line may hold Dynare's command-line options.
+        if options := _OPTIONS_LINE.match(items[0].text):
+            for name, text in _DEFINE_OPTION.findall(options.group(1)):
+                with at(items[0].place):
+                    self._macros.values.setdefault(name, self._macros.evaluate(text or "1"))
+        self._run(_nest(items), 0)
         return self._lines
 
     def remarks(self) -> list[str]:
@@ -169,7 +177,7 @@ class Expander:
             (node,) = self._macros.parse("expression", branch.text)
             if branch.directive in ("if", "elseif"):
                 return self._macros.holds(node)
-            is_defined = self._macros.is_defined(Macros.name_in(node))
+            is_defined = self._macros.is_defined(name_in(node))
             return is_defined == (branch.directive == "ifdef")
 
     def _loop(self, item: _Item, depth: int) -> None:

@@ -44,15 +44,18 @@ class Guard:
             self._check_command(command, parameters)
 
     def _commands(self, code: str) -> Iterator[str]:
-        """Each command, with nothing left inside its round and curly brackets."""
-        kept = []
+        """Each command, with its brackets emptied, except for a list such as [a, b] = f(x).
+
+        A bracket may stay open from one line to the next.
+        """
+        kept: list[str] = []
         for character in code:
             if character in ")]}" and self._brackets:
                 self._brackets.pop()
             if character in ";," and not self._brackets:
                 yield "".join(kept)
                 kept = []
-            elif self._brackets in ([], ["["]) and (kept or not self._brackets):
+            elif not self._brackets or (kept and self._brackets == ["["]):
                 kept.append(character)
             if character in "([{":
                 self._brackets.append(character)
@@ -81,11 +84,11 @@ class Guard:
                 raise _refusal(f"calls {name}", "if it leaves the model alone, move it to the end")
 
     def _check_target(self, target: str, parameters: Collection[str]) -> None:
+        field = re.search(r"options_\.(\w+)", target)
+        changes_options = not field or field.group(1) in keywords.CHANGING_OPTIONS
         for name in _WORD.findall(target):
             if name in parameters:
                 raise _refusal(f"sets the parameter {name}", "give that a line of its own")
-            field = re.search(r"options_\.(\w+)", target)
-            changes_options = not field or field.group(1) in keywords.CHANGING_OPTIONS
             if name in _MODEL or (name == "options_" and changes_options):
                 raise _refusal(f"changes {name}", "")
             self._variables.add(name)
