@@ -39,7 +39,7 @@ model(linear);
   ;
   #real_rate = i - pi(+1);
   [name='Euler equation; forward', source='invented']
-  gap = 0.6*gap(1) + 0.1*gap(+3) + 0.3*gap(-1) - slope*(real_rate - steady_state(i - pi)) + demand;
+  gap = 0.6*gap(1) + 0.1*gap(+3) + 0.2*gap(-1) - slope*(real_rate - steady_state(i - pi)) + demand;
   pi - target = beta*(pi(+1) - target) + kappa*gap + 0.1*news;
 @#if smoothing == 1 && !("other" in sectors)
   i = 0.5*i(-1) + 0.5*(1 + target + phi*(average - target)) + e_i;

@@ -50,7 +50,9 @@ def build(script: Script) -> Model:
         measured = [name, error_shock(name)] if name in calibration.shocks else [name]
         observables[name] = Row(name, name, {(term, 0): tape.one for term in measured})
     shocks, variables = calibration.on_tape(tape, registers, varobs), tuple(script.names["var"])
-    model = assemble(tape, variables, shocks, equations, observables, values, calibration.priors, levels=True)
+    model = assemble(
+        tape, variables, shocks, equations, observables, values, calibration.priors, levels=True
+    )
     _remark(script, calibration, derived)
     return replace(
         model, note=script.note(), _starts=calibration.starts, _unestimable=calibration.unestimable

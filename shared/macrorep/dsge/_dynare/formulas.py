@@ -84,16 +84,26 @@ def parse(start: str, statement: Statement) -> Node:
         raise InputError(f"{statement.place_of(error.line)}: {error}") from None
 
 
+def split_command(statement: Statement) -> tuple[str, str]:
+    """What is in a command's brackets, whose grammar varies, and what follows; without strings."""
+    text = re.sub(r"'[^']*'", "", statement.text)[len(statement.kind) :].strip()
+    depth = 0
+    for position, character in enumerate(text):
+        depth += {"(": 1, ")": -1}.get(character, 0)
+        if depth <= 0:
+            return (text[1:position], text[position + 1 :]) if position else ("", text)
+    return "", text
+
+
 def option_words(statement: Statement) -> set[str]:
-    """The words in a command's brackets, whose grammar differs from one command to the next."""
-    _, _, rest = re.sub(r"'[^']*'", "", statement.text).partition("(")
-    options, _, _ = rest.rpartition(")")
+    options, _ = split_command(statement)
     return set(re.findall(r"\w+", options.lower()))
 
 
 def option_names(node: Node | None) -> list[str]:
     """Of parsed options or tags."""
-    return [name.lower() for name, *_ in (part.children for part in node.children)] if node else []
+    options = node.children if node else []
+    return [str(name).lower() for name, *_ in (option.children for option in options)]
 
 
 def names_in(node: Node) -> set[str]:
@@ -176,7 +186,7 @@ class Evaluator:
             return self._named(name, _timing(name, arguments))
         function = name.lower()
         if function == "steady_state" and self.shifts and len(arguments) == 1:
-            return self._at_rest(self.form(*arguments, depth))
+            return self._at_rest(self.form(arguments[0], depth))
         if function not in _FUNCTIONS:
             raise InputError(
                 f"{name} is not a variable or a supported function, and MATLAB is never run"
@@ -207,4 +217,4 @@ def _timing(name: str, arguments: list[Node]) -> int:
     digits = str(*operand.children) if operand.data == "number" else ""
     if others or not re.fullmatch(r"[0-9]{1,9}", digits):
         raise InputError(f"the timing of {name} must be a whole number, as in {name}(-2)")
-    return int(sign + digits)
+    return int(f"{sign}{digits}")

@@ -16,8 +16,8 @@ MOST_CHARACTERS = 2**20
 _DEEPEST = 40
 _DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
 _SUBSTITUTION = re.compile(r"@\{([^}]*)(\}?)")
-_OPTIONS_LINE = re.compile(r"\s*(?://|%)\s*--\+\s*options:(.*)\+--")
-_DEFINE_OPTION = re.compile(r'(?<![^\s,])-D([A-Za-z_]\w*)(?:=((?:"[^"]*"|\[[^\]]*\]|[^\s,])+))?')
+_OPTIONS_LINE = re.compile(r"\s*//\s*--\+\s*options:([^+]*)\+--")
+_DEFINE_OPTION = re.compile(r"(?<![^\s,])-D([A-Za-z_]\w*)=?([^\s,]*)")
 _CLOSERS = {"if": "endif", "ifdef": "endif", "ifndef": "endif", "for": "endfor"}
 
 
@@ -108,9 +108,10 @@ class Expander:
     def expand(self) -> list[Line]:
         items = _read_items(self._path, "")
         # A file's first line may hold Dynare's command-line options.
-        if options := _OPTIONS_LINE.match(items[0].text):
+        first = next((item for item in items if item.text), None)
+        if first and (options := _OPTIONS_LINE.match(first.text)):
             for name, text in _DEFINE_OPTION.findall(options.group(1)):
-                with at(items[0].place):
+                with at(first.place):
                     self._macros.values.setdefault(name, self._macros.evaluate(text or "1"))
         self._run(_nest(items), 0)
         return self._lines

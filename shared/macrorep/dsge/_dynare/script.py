@@ -1,5 +1,6 @@
 """Following a file's statements in order, to learn what is in force when the model is solved."""
 
+import re
 from collections.abc import Callable, Collection
 
 from macrorep._checks import listed
@@ -78,6 +79,8 @@ class Script:
             self._require_unconditional(statement)
             self._calibrate(statement)
         else:
+            if kind != ASSIGNMENT:
+                self._require_ended(statement)
             if kind in keywords.SOLVING and not self.command:
                 self._solve(statement)
             self._skipped["later assignments" if kind == ASSIGNMENT else kind] = None
@@ -93,6 +96,13 @@ class Script:
             changes = kind in keywords.CHANGING or kind in keywords.CHANGING_BLOCKS
             if kind in keywords.UNSUPPORTED or (changes and is_early):
                 raise InputError(f"{kind} would change the model, and is not supported")
+
+    def _require_ended(self, command: Statement) -> None:
+        """A skipped command that lacks its semicolon would take the next statement with it."""
+        _, rest = formulas.split_command(command)
+        words = {word.lower() for word in set(re.findall(r"\w+", rest)) - self.declared}
+        if "=" in rest or not words.isdisjoint(keywords.ALL):
+            raise InputError(f"{command.place}: {command.kind} lacks a bracket or its semicolon")
 
     def _require_unconditional(self, statement: Statement) -> None:
         if self._guard.open_branches:
@@ -181,6 +191,8 @@ class Script:
         """In `initval` and `endval`, a shock's value is its mean."""
         for statement in block.body:
             name, _, _ = statement.text.partition("=")
+            if name.strip() in self.values:
+                raise InputError(f"{statement.place}: a parameter cannot be set in {block.kind}")
             if name.strip() in self.names["varexo"]:
                 _, node = formulas.parse("assignment", statement).children
                 with at(statement.place):

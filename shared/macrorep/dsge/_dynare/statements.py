@@ -101,12 +101,14 @@ class Scanner:
         if not re.fullmatch(r"\w+\s*(\(.*\)\s*)?", opening.text, re.DOTALL):
             raise InputError(f"{opening.place}: {opening.kind} needs a semicolon before its body")
         kind, parts = (MATLAB, _IN_MATLAB) if opening.kind == "verbatim" else ("", _IN_DYNARE)
-        body = []
+        body: list[Statement] = []
         while self._skip_gap():
             if end := _END.match(self._text, self._position):
                 self._move(end.end())
                 return replace(opening, body=tuple(body))
             body.append(self._read(kind, parts))
+            if not kind and re.sub(r"\(.*", "", body[-1].text).strip().lower() in keywords.BLOCKS:
+                break
             if kind == MATLAB and re.search(r"[;,]\s*end\s*;\s*$", body[-1].text):
                 last = replace(body[-1], text=body[-1].text.rpartition("end")[0])
                 return replace(opening, body=(*body[:-1], last))
