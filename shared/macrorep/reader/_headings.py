@@ -11,18 +11,21 @@ def _names(pattern: str) -> re.Pattern[str]:
 
 YEAR = _names(r"(.*[ _])?(years?|yr|سال|سالها)([ _\u200c].*)?")
 PERIOD = _names(
-    r"((observation|sas|[qmy])[ _]?)?dates?(str|num)?([ _.]?[0-9]+)?|time([ _]period)?|period|t"
+    r"((observation|sas|[qmy])[ _]?)?dates?(str|num)?([ _.]?[0-9]+)?|time([ _]period)?|period|obs|t"
     r"|years?|yr|سال|تاریخ|دوره|زمان"
 )
+TIME_OR_TAXES = _names("t")
 MENTIONS_PERIOD = _names(r"(.*[ _])?(date|time|period|year|سال|تاریخ|دوره)([ _].*)?")
-# These hold years or dates, but not those of the observations.
-ABOUT_PERIODS = _names(r"estimates start after|latest actual.*|last update.*|base[ _](per|year).*")
 PART_OF_YEAR = _names(r"quarter|qtr|month|day|فصل|ماه|روز")
 ROW_NUMBER = _names(
     r"|row[ _.]?(names?|number|no)?|obs|no\.?|n|#|id|index|unnamed: 0|\.\.\.1|ردیف|شماره"
 )
 SDMX_VALUE = _names(r"obs[ _]value(:.*)?")
 VALUE = _names(r"obs[ _]value(:.*)?|values?|مقدار")
+# These may hold years or dates, but not those of the observations.
+NOT_PERIOD = _names(
+    rf"{VALUE.pattern}|estimates start after|latest actual.*|last update.*|base[ _](per|year).*"
+)
 IDENTIFIER = _names(r"(.*[ _])?(id|code)|firm|country|state|region|کد")
 # These describe one observation, so they change within a series.
 FLAG = _names(r"(.*[ _])?(flags?|conf|comments?|(foot)?notes?|updated?)([ _.:].*)?|obs[a-z]*[ _].*")

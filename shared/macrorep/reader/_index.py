@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from macrorep.errors import InputError
 from macrorep.reader._calendar import label_periods, settle
 from macrorep.reader._labels import Label, label_text, parse_label
+from macrorep.reader._spellings import decimal_years
 from macrorep.reader._text import tidy
 
 
@@ -69,6 +70,10 @@ def require_time_order(index: pd.Index) -> None:
 
 
 def _labels(index: pd.Index) -> list[Label] | None:
+    if index.dtype.kind == "f":
+        found = decimal_years([label_text(float(entry)) for entry in index])
+        if len(found) == len(index) > 0:
+            return list(found.values())
     labels = []
     for entry in index:
         label = _label(entry)

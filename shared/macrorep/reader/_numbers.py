@@ -24,10 +24,13 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     )
 
 
+_PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]+)?")  # the usual case, which float reads faster
 _PATTERNS = {".": _pattern(".", ",،"), ",": _pattern(",،", ".")}
 
 
 def reading(text: str, decimal: str) -> float | None:
+    if decimal == "." and _PLAIN.fullmatch(text):
+        return float(text)
     negative = True
     if text.startswith("(") and text.endswith(")"):
         text = text[1:-1]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from macrorep.reader import _headings, _spellings
 from macrorep.reader._grid import Cell, Grid
@@ -14,6 +14,8 @@ from macrorep.reader._numbers import is_number, is_text
 _HOLDS_YEAR = re.compile(r"(?<![0-9.,])(1[2-9]|2[0-2])[0-9]{2}")
 _WHOLE_YEAR = re.compile(r"^\D*([0-9]{1,2}|[0-9]{4})(\.0)?\D*$")
 _DIGIT = re.compile("[0-9]")
+_FRACTION = re.compile(r"-?[0-9]+\.[0-9]*[1-9][0-9]*")
+_TITLE_ROWS = 100
 
 Candidate = tuple[Layout, list[str]]
 
@@ -55,7 +57,7 @@ def _candidates(grid: Grid) -> Iterator[Candidate]:
         sample = lines[len(lines) // 2 :: len(lines) // 8 + 1]
         inner = [
             field
-            for field in used
+            for field in (used[:_TITLE_ROWS] if across else used)
             if _is_mostly([label_text(line[field]) for line in sample], _HOLDS_YEAR)
         ]
         for key in dict.fromkeys([*near_edge, *inner]):
@@ -78,11 +80,33 @@ def _year_and_part(years: list[str], lines: list[list[Cell]], part: int) -> list
     """A year may be written once, as in a merged cell, and then holds until the next."""
     texts, current = [], ""
     for year, line in zip(years, lines, strict=True):
-        if _headings.says(_headings.IDENTIFIER, line[part]):
+        text = label_text(line[part])
+        if _is_no_part(text) or _lists_years(line, year, text):
             return None
         current = year or current
-        texts.append(f"{current} {label_text(line[part])}")
+        texts.append("" if _is_year(text) else f"{current} {text}")
     return texts
+
+
+def _is_no_part(text: str) -> bool:
+    """Whether this cell shows that its column holds values or codes, not quarters or months."""
+    is_heading = _headings.says(_headings.IDENTIFIER, text) or _headings.says(_headings.VALUE, text)
+    return is_heading or bool(_FRACTION.fullmatch(text))
+
+
+def _is_year(text: str) -> bool:
+    label = parse_label(text)
+    return label is not None and label.kind == "year"
+
+
+def _lists_years(line: list[Cell], year: str, part: str) -> bool:
+    """Whether a line with no part of its own is the list of years in a table of year by season."""
+    if not year.isdecimal() or len(year) not in (2, 4) or _DIGIT.search(part):
+        return False
+    readings = (parse_label(f"{some_year} {part}") for some_year in (1300, 1900))
+    if any(label and label.kind != "year" for label in readings):
+        return False
+    return not {str(int(year) - 1), str(int(year) + 1)}.isdisjoint(map(label_text, line))
 
 
 def _joined_layout(layout: Layout, texts: list[str]) -> Candidate:
@@ -101,21 +125,33 @@ def _is_credible(layout: Layout) -> bool:
     if not layout.body:
         return False
     key = layout.keys[0]
-    if not layout.across and layout.is_headed(key, _headings.ABOUT_PERIODS):
+    if layout.is_headed(key, _headings.NOT_PERIOD) and not layout.across:
         return False
     if not all(map(is_number, layout.cells(key))):
         return True
-    numbers = sum(is_number(line[key]) for line in layout.lines)
-    if numbers >= 2 * len(layout.body) or (layout.across and not _can_head_columns(layout)):
+    if sum(is_number(line[key]) for line in layout.lines) >= 2 * len(layout.body):
         return False
-    found = sorted({label.year for label in layout.body_labels})
-    steps = [after - before for before, after in pairwise(found)]
-    follows_on = len(set(steps)) <= 1 or 2 * steps.count(1) > len(steps)
-    return follows_on or layout.is_headed(key, _headings.PERIOD)
+    if layout.across and not _has_names(layout):
+        return len(layout.body) > 1 and _is_unbroken(layout) and _runs_one_way(layout)
+    is_named = layout.is_headed(key, _headings.PERIOD)
+    return is_named or _is_unbroken(layout) or _runs_one_way(layout)
 
 
-def _can_head_columns(layout: Layout) -> bool:
-    """A row of numbers heads a table if it is the first such row, or if the others have names."""
+def _has_names(layout: Layout) -> bool:
+    """Whether text stands beside the first rows of numbers, as it does not in a bare matrix."""
     numeric = (row for row in layout.grid.rows if any(map(is_number, row)))
-    first = next(numeric)
-    return first is layout.grid.rows[layout.keys[0]] or any(map(is_text, first))
+    return any(is_text(cell) for row in islice(numeric, 3) for cell in row)
+
+
+def _is_unbroken(layout: Layout) -> bool:
+    """Whether, once sorted, each period follows the one before."""
+    return layout.regularity == 3 * len(layout.body) - 2
+
+
+def _runs_one_way(layout: Layout) -> bool:
+    """Whether the steps are all equal, or mostly of a year or less and in one direction."""
+    months = [12 * label.year + label.part for label in layout.body_labels]
+    steps = [after - before for before, after in pairwise(months)]
+    forwards = sum(0 <= step <= 12 for step in steps)
+    backwards = sum(-12 <= step <= 0 for step in steps)
+    return len(set(steps)) == 1 or 2 * max(forwards, backwards) > len(steps)

@@ -12,7 +12,7 @@ from macrorep.reader._labels import YEARS, Label, parse_label
 from macrorep.reader._layout import Layout
 from macrorep.reader._numbers import is_number
 
-_DECIMAL_YEAR = re.compile(r"([0-9]{4})(?:[.,٫]([0-9]+))?")
+_DECIMAL_YEAR = re.compile(r"[0-9]{4}(?:[.,٫]([0-9]+))?|[12]\.([0-9]+)[eE]\+0*3")
 _DIGITS = re.compile("[0-9]+")
 _MATLAB_DAY_ZERO = 366
 
@@ -27,26 +27,34 @@ def read_otherwise(layout: Layout, texts: list[str]) -> Layout | None:
 
 
 def _decimal_years(layout: Layout, texts: list[str]) -> Layout | None:
-    """1990.25 is the second quarter and 1990.083 February, as are their midpoints."""
+    found = decimal_years(texts)
+    return replace(_relabelled(layout, found), spelling="decimal") if found else None
+
+
+def decimal_years(texts: list[str]) -> dict[int, Label]:
+    """The labels by position, if the numbers are such: 1990.25 is the second quarter, and
+    1990.083 February. Midpoints, such as 1990.125, count too.
+    """
     years, decimals = {}, 0
-    for line, text in enumerate(texts):
-        if (match := _DECIMAL_YEAR.fullmatch(text)) and int(match[1]) in YEARS:
-            years[line] = float(f"{match[1]}.{match[2] or 0}")
-            decimals = max(decimals, len(match[2] or ""))
+    for position, text in enumerate(texts):
+        if match := _DECIMAL_YEAR.fullmatch(text):
+            year = float(re.sub("[,٫]", ".", text))
+            if int(year) in YEARS:
+                years[position] = year
+                decimals = max(decimals, len(match[1] or match[2] or ""))
     if not decimals or 2 * len(years) <= sum(map(is_number, texts)):
-        return None
+        return {}
     # One decimal tells quarters apart, but not months.
-    grids = [(4, 0.0)] if decimals == 1 else list(product((4, 12), (0.0, 0.5)))
+    grids = [(4, 0.0)] if decimals == 1 else [(1, 0.0), *product((4, 12), (0.0, 0.5))]
     rounding = 0.051 if decimals == 1 else 0.007
     for a_year, offset in grids:
-        counts = {line: year * a_year - offset for line, year in years.items()}
+        counts = {position: year * a_year - offset for position, year in years.items()}
         if any(abs(count - round(count)) > rounding * a_year for count in counts.values()):
             continue
         steps = [abs(round(after) - round(before)) for before, after in pairwise(counts.values())]
         if 2 * steps.count(1) > len(steps) - steps.count(0):
-            found = {line: ordinal_label(round(count), a_year) for line, count in counts.items()}
-            return replace(_relabelled(layout, found), spelling="decimal")
-    return None
+            return {at: ordinal_label(round(count), a_year) for at, count in counts.items()}
+    return {}
 
 
 def _day_numbers(layout: Layout, texts: list[str]) -> Layout | None:

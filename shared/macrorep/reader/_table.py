@@ -55,7 +55,7 @@ def read_table(
         separator: one character, or "tab".
         decimal: "." or ",".
         frequency: "annual", "quarterly" or "monthly".
-        header: the number of the row of names, or of the column if periods run across.
+        header: the number of the row of names, or of the column if periods run across; 0 if none.
         start: the oldest period, in a file with no periods or with two-digit years.
         missing: a code, or several, that stands for a missing value.
         transform, adjust, first, last: as in `prepare`.

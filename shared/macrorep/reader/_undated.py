@@ -1,6 +1,5 @@
 """A table with no periods: its rows are numbered, or dated from `--start`."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 import pandas as pd
@@ -9,7 +8,7 @@ from macrorep.errors import InputError
 from macrorep.reader import _headings
 from macrorep.reader._calendar import FREQUENCIES, parse_period, period_labels, periods_a_year
 from macrorep.reader._grid import Cell, Grid
-from macrorep.reader._labels import YEARS, Label
+from macrorep.reader._labels import YEARS, Label, label_text
 from macrorep.reader._layout import Layout, padded
 from macrorep.reader._numbers import is_number, is_text
 from macrorep.reader._request import Request
@@ -28,9 +27,6 @@ def is_numeric_row(row: list[Cell]) -> bool:
 
 def number_rows(grid: Grid, request: Request) -> Layout:
     body = _body(grid, request.header)
-    if body.start == 0:
-        grid = _with_names(grid)
-        body = range(1, body.stop + 1)
     labels, note = _labels(len(body), request)
     after = len(grid.rows) - body.stop
     every_label = [*[None] * body.start, *labels, *[None] * after]
@@ -55,15 +51,6 @@ def _body(grid: Grid, header: int | None) -> range:
     return range(first, last + 1)
 
 
-def _with_names(grid: Grid) -> Grid:
-    width = max(field + 1 for row in grid.rows for field, cell in enumerate(row) if cell != "")
-    names: list[Cell] = [f"y{number}" for number in range(1, width + 1)]
-    note = "The columns have no names, so they are y1, y2, ... in order."
-    return replace(
-        grid, rows=[names, *grid.rows], numbers=[0, *grid.numbers], notes=(*grid.notes, note)
-    )
-
-
 def _labels(count: int, request: Request) -> tuple[list[Label], str]:
     if request.start is None:
         note = "There are no periods, so the rows are numbered from 1: --start 1990Q1 dates them."
@@ -83,8 +70,15 @@ def _refuse_unread_periods(layout: Layout) -> None:
     for field in layout.filled:
         cells = layout.cells(field)
         is_words = 2 * sum(map(is_text, cells)) > len(cells) and len(set(cells)) > 1
-        if is_words or (layout.is_headed(field, _headings.PERIOD) and not is_count(cells)):
+        if is_words or (_is_named_as_period(layout, field) and not is_count(cells)):
             raise InputError(f"{layout.cell_place(layout.body[0], field)}: {_NO_PERIODS}")
+
+
+def _is_named_as_period(layout: Layout, field: int) -> bool:
+    """A column `t` of fractions is more likely taxes than time."""
+    is_whole = all(label_text(cell).isdecimal() for cell in layout.cells(field))
+    is_taxes = layout.is_headed(field, _headings.TIME_OR_TAXES) and not is_whole
+    return layout.is_headed(field, _headings.PERIOD) and not is_taxes
 
 
 def _refuse_empty_rows(layout: Layout) -> None:

@@ -1,7 +1,7 @@
 """R's .rda, .RData and .rds files, through rdata: data frames, ts, zoo, xts, matrices, vectors."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -128,21 +128,26 @@ def _table(name: str, classed: _Classed) -> Table:
         if "xts" in attributes["class"] and index.dtype.kind != "M":
             index = _dates(index / _SECONDS_A_DAY)
         return [("period", index), *_array_columns(name, value)]
-    if not isinstance(value, Mapping):
-        return []
-    table = []
-    for column, values in value.items():
-        table += matrix_columns(str(column), _vector(values))
-    row_names = _vector(attributes["row.names"])
+    return _frame_columns(value, attributes["row.names"]) if isinstance(value, Mapping) else []
+
+
+def _frame_columns(columns: Mapping[str, Any], row_names: Any) -> Table:
+    table: Table = []
+    for name, values in columns.items():
+        table += matrix_columns(str(name), _vector(values))
+    classed = [values for values in columns.values() if isinstance(values, _Classed)]
+    spans = {tuple(values.attributes["tsp"]) for values in classed if "tsp" in values.attributes}
+    if len(spans) == 1 and (periods := _ts_periods(spans.pop(), len(table[0][1]))):
+        return [*periods, *table]
     # Row names that only number the rows say nothing, even if some rows were taken out.
-    if row_names.dtype.kind in "UO" and not all(
-        len(row) < 4 and row.isdigit() for row in row_names
-    ):
-        table.insert(0, ("", row_names))
+    names = np.asarray(np.ma.filled(row_names, 0))  # R stores 1 to n as NA and -n
+    are_numbers = names.dtype.kind == "i" or all(name.isdecimal() for name in names)
+    if len(names) and (not are_numbers or int(names[0]) >= YEARS.start):
+        table.insert(0, ("", names))
     return table
 
 
-def _ts_periods(tsp: np.ndarray, length: int) -> Table:
+def _ts_periods(tsp: Iterable[float], length: int) -> Table:
     """`tsp` is the start, the end and the periods a year. One that starts at 1 has no dates."""
     start, _, a_year = tsp
     code = {1: "Y", 4: "Q", 12: "M"}.get(a_year)

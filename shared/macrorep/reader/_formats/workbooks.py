@@ -90,7 +90,8 @@ def _read_xls(content: bytes, sheet: str | None) -> Grid:
     for name in book.sheet_names():
         if book.sheet_by_name(name).nrows:
             filled.append(name)
-        book.unload_sheet(name)
+        if book.on_demand:  # the oldest formats are loaded whole
+            book.unload_sheet(name)
     if not filled:
         return Grid([], [])
     sheet, notes = _choose_sheet(filled, sheet)

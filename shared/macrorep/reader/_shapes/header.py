@@ -23,6 +23,8 @@ class Header(NamedTuple):
 
 def read_header(layout: Layout, number: int | None) -> Header:
     """With periods down. No numbers may stand outside the body, other than codes and totals."""
+    if number == 0 or (not layout.keys and layout.body[0] == 0):
+        return _numbered_names(layout)
     code_lines = [line for line in range(layout.body[0]) if _is_code_line(layout, line)]
     candidates = [line for line in range(layout.body[0]) if line not in code_lines]
     names_line = find_names_line(layout, candidates, layout.filled, number)
@@ -39,6 +41,14 @@ def read_header(layout: Layout, number: int | None) -> Header:
             note += ", which --transform codes applies"
         notes.append(f"{note}.")
     return Header(names, width, codes, notes)
+
+
+def _numbered_names(layout: Layout) -> Header:
+    require_no_data(layout, range(len(layout.lines)), layout.filled)
+    names = dict.fromkeys(layout.fields, "")
+    names.update({field: f"y{number}" for number, field in enumerate(layout.filled, start=1)})
+    note = "The columns have no names, so they are y1, y2, ... in order."
+    return Header(names, max(layout.filled, default=0) + 1, {}, [note])
 
 
 def _is_code_line(layout: Layout, line: int) -> bool:
@@ -74,9 +84,10 @@ def find_names_line(
     counts = {line: sum(is_text(layout.lines[line][at]) for at in fields) for line in candidates}
     if not any(counts.values()):
         require_no_data(layout, candidates, fields)
+        remedy = "" if layout.across else ", or number the series with --header 0"
         raise InputError(
             f"{layout.place(layout.body[0])}: no series names stand before the first period: "
-            f"add a {unit} of names"
+            f"add a {unit} of names{remedy}"
         )
     best = [line for line in candidates if counts[line] == max(counts.values())]
     # What stands above an empty row is a title.

@@ -40,8 +40,7 @@ def _blocks(layout: Layout) -> list[Block]:
     width = len(layout.lines[0])
     dated = [block for field in range(width) if (block := _dated_by(layout, field))]
     keys = [block.keys[0] for block in dated]
-    # One column named "date" and another "release date" are not a pair.
-    if len({block.is_headed(block.keys[0], _headings.PERIOD) for block in dated}) != 1:
+    if len(set(map(_style, dated))) != 1:
         return []
     blocks = []
     for block, end in zip(dated, [*keys[1:], width], strict=True):
@@ -51,6 +50,12 @@ def _blocks(layout: Layout) -> list[Block]:
         blocks.append((block, fields))
     leading = [field for field in dated[0].filled if field < keys[0]]
     return [] if leading else blocks
+
+
+def _style(block: Layout) -> tuple[bool, bool]:
+    """The columns of pairs are alike in this. "date" and "release date", or "year", are not."""
+    (key,) = block.keys
+    return block.is_headed(key, _headings.PERIOD), is_number(block.cells(key)[0])
 
 
 def _dated_by(layout: Layout, field: int) -> Layout | None:
