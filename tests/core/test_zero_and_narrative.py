@@ -215,6 +215,18 @@ def test_every_draw_meets_its_zeros_signs_and_narrative(n, span, seed):
     assert (parts.argmax(axis=1) == chosen).all()
 
 
+@pytest.mark.parametrize("first", ["+", "0"])
+def test_the_hierarchical_prior_is_taken(first):
+    design, table = small_design(), pd.DataFrame({"s": {"a": first, "b": "+"}})
+    # Rotations leave the lag coefficients much as the prior has them.
+    prior = bvar.Hierarchical()
+    ours = sign.sample(design, prior, table, 500, seed=0).model.coefficients
+    reduced = bvar.sample(design, prior, 500, seed=1).model.coefficients
+    diffuse = bvar.sample(design, DIFFUSE, 500, seed=1).model.coefficients
+    assert stats.ks_2samp(ours[:, 0, 0], reduced[:, 0, 0]).statistic < 0.15
+    assert stats.ks_2samp(ours[:, 0, 0], diffuse[:, 0, 0]).statistic > 0.15
+
+
 def test_few_effective_draws_bring_a_warning():
     table = pd.DataFrame({"s": {"a": "0", "b": "+"}})
     found = sign.sample(small_design(), DIFFUSE, table, 100, seed=0)

@@ -8,7 +8,13 @@ from macrorep import _limits
 from macrorep._numerics.types import Array, Seed
 from macrorep.errors import EstimationError
 from macrorep.output._progress import progress
-from macrorep.proxy._estimate import Aligned, align, freedom_of, identified
+from macrorep.proxy._estimate import (
+    Aligned,
+    align,
+    identified,
+    residual_moments,
+    small_sample_factor,
+)
 from macrorep.proxy._refit import Refit
 from macrorep.var import VAR
 
@@ -85,23 +91,18 @@ def bootstrap(
     _limits.require_count("block", block, 1, rows // 2)
     _limits.require_count("replications", replications, 1, _limits.DRAWS)
     _limits.require_room("the replications", replications, width, n)
-    # A replication's number of instrument values varies, so it takes the sample's own N / (N - k).
-    used = rows if whole_sample else aligned.observed.sum()
-    correction = used / (rows - width if whole_sample else freedom_of(model, aligned.observed))
     blocks, refit = _Blocks(aligned, width, block), Refit(model)
     rng, parts = np.random.default_rng(seed), []
+    # A replication's number of instrument values varies, so it takes the sample's own N / (N - k).
+    correction = 1.0 if whole_sample else small_sample_factor(model, aligned.observed)
     for _ in progress(range(0, replications, _BATCH), "bootstrap"):
         errors, periods = blocks.draw(rng)
         coefficients, residuals = refit(errors)
-        observed = aligned.observed[periods][:, None].astype(float)
-        counts = observed.sum(axis=2, keepdims=True)
-        centred = residuals - residuals @ observed.swapaxes(1, 2) / counts
-        centred *= observed
-        moments = (centred @ aligned.instrument[periods][..., None])[..., 0]
+        moments, covariance = residual_moments(
+            residuals, aligned.instrument[periods], aligned.observed[periods]
+        )
         if whole_sample:
-            covariance = residuals @ residuals.swapaxes(1, 2) / rows
-        else:
-            covariance = centred @ residuals.swapaxes(1, 2) / counts
+            covariance = residuals @ residuals.swapaxes(1, 2) / (rows - width)
         parts.append((coefficients, correction * covariance, moments))
     coefficients, covariance, moments = (
         np.ascontiguousarray(np.concatenate(arrays)[:replications])

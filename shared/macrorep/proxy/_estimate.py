@@ -1,6 +1,6 @@
 """The instrument beside the residuals: its first stage, and the impact that it identifies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -111,30 +111,38 @@ def identify(
     shares and historical shocks agree with the impact. With `whole_sample`, S is the least-squares
     covariance, which changes the shock's size but not the responses' proportions.
     """
-    aligned = align(model, instrument, variable)
-    residuals, covariance = aligned.residuals, model.covariance
+    residuals, centred, observed, position = align(model, instrument, variable)
+    moments, covariance = residual_moments(residuals.T[None], centred[None], observed[None])
     if not whole_sample:
-        freedom = freedom_of(model, aligned.observed)
-        covariance = np.atleast_2d(np.cov(residuals[aligned.observed].T, ddof=0))[None]
-        covariance *= aligned.observed.sum() / freedom
-    moments = (aligned.instrument @ residuals)[None]
-    return identified(VAR(model.design, model.coefficients, covariance), moments, aligned.position)
+        model = replace(model, covariance=covariance * small_sample_factor(model, observed))
+    return identified(model, moments, position)
 
 
-def freedom_of(model: VAR, observed: Array) -> int:
-    """N - k, which divides the residuals' cross-product over the instrument's periods."""
+def residual_moments(residuals: Array, instrument: Array, observed: Array) -> tuple[Array, Array]:
+    """cov(u, z), (D, n), and cov(u), (D, n, n), over the N `observed` periods and divided by N.
+
+    `residuals` is (D, n, T), and the others are (D, T).
+    """
+    shares = (observed / observed.sum(axis=1, keepdims=True))[:, None]
+    weighted = residuals - residuals @ shares.swapaxes(1, 2)
+    weighted *= shares
+    return (weighted @ instrument[..., None])[..., 0], weighted @ residuals.swapaxes(1, 2)
+
+
+def small_sample_factor(model: VAR, observed: Array) -> float:
+    """N / (N - k), for an instrument with N values."""
     width, n = model.coefficients.shape[1:]
     if observed.sum() < width + n:
         raise InputError(
             f"the instrument has {observed.sum()} values in the sample, and a covariance over its "
             f"periods needs {width + n}: use fewer lags, or the whole sample's covariance"
         )
-    return int(observed.sum()) - width
+    return float(observed.sum() / (observed.sum() - width))
 
 
 def identified(reduced: VAR, moments: Array, position: int) -> VAR:
-    """The stack with the shock that `moments`, (D, n), any multiples of cov(u, z), identify."""
+    """The stack with the shock that `moments`, cov(u, z) as (D, n), identify."""
     relative = (moments / moments[:, [position]])[..., None]
     variance = relative.swapaxes(1, 2) @ np.linalg.solve(reduced.covariance, relative)
-    impact, shocks = relative / np.sqrt(variance), (reduced.design.variables[position],)
-    return VAR(reduced.design, reduced.coefficients, reduced.covariance, impact, shocks)
+    name = reduced.design.variables[position]
+    return replace(reduced, impact=relative / np.sqrt(variance), shocks=(name,))

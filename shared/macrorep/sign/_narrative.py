@@ -103,6 +103,8 @@ def _fault(row: pd.Series) -> str | None:
 
 def narrative_of(table: pd.DataFrame, design: Design, shocks: Sequence[str]) -> Narrative:
     """The table's restrictions, with names and periods turned into positions."""
+    if not isinstance(table, pd.DataFrame):
+        raise InputError("the narrative must be a DataFrame: read a file with `read_narrative`")
     try:
         found = [
             restriction

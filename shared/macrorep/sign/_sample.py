@@ -150,7 +150,7 @@ def _review(
     """Refuse a search that makes no sense, and return warnings on what it cannot tell."""
     _limits.require_count("through", through, 0, _limits.HORIZON)
     _limits.require_count("max_tries", max_tries, 1, 10**12)
-    signed = pattern.signs.any(axis=0)
+    signed = np.asarray(pattern.signs.any(axis=0))
     signed[[dated.shock for dated in narrative.signs]] = True
     if not signed.any():
         raise InputError("the restrictions hold no sign")
@@ -218,7 +218,8 @@ def sample(
     importance weights and are resampled to equal weights, so some appear more than once. That
     search stops once it has spent `max_tries` for each success, plus one.
     """
-    require_names([sampling or "joint"], ["per-draw", "joint"], "sampling")
+    if sampling is not None:
+        require_names([sampling], ["per-draw", "joint"], "sampling")
     _limits.require_count("draws", draws, 1, _limits.DRAWS)
     _limits.require_room("the draws", draws, design.x.shape[1], len(design.variables))
     pattern = pattern_of(restrictions, design.variables)

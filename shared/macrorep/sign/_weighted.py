@@ -112,7 +112,7 @@ class WeightedSearch:
             found = self._run(reduced_forms(_PILOT_BATCH), tries, 10 * _PILOT_BATCH, rng)
             counts = np.bincount(found.sources)
             pairs_tried += counts.sum() * (tries - 1)
-            pairs_passed += counts @ (counts - 1)
+            pairs_passed += int(counts @ (counts - 1))
         return 1 + int(_SHARING * pairs_tried / pairs_passed)
 
     def _run(self, reduced: VAR, tries: int, room: int, rng: np.random.Generator) -> _Successes:

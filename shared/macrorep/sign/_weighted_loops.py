@@ -146,7 +146,7 @@ def trials_a_pass(
     """1 / the probability that normal shocks with the given `signs` meet `events`, (D,).
 
     The rows `redrawn` of each draw's `paths` are overwritten until a fixed number of trials pass.
-    The trials a pass are then unbiased for the inverse, as the inverse of a share would not be.
+    Trials / passes is then unbiased, which it is not after a fixed number of trials.
     """
     inverse = np.empty(len(paths))
     for draw in range(len(paths)):
