@@ -127,7 +127,7 @@ def test_a_second_fit_removes_the_firsts_files_and_nothing_else(tmp_path):
     (out / "link.csv").symlink_to(tmp_path / "outside.csv")
     listed = ["inclusion.csv", "factors.csv", "link.csv", "absent.csv", "series.csv", "folder"]
     listed += ["../outside.csv", str(kept[0]), "folder/inner.csv", "..", "", None, ["irf.csv"]]
-    (out / "summary.json").write_text(json.dumps({"format": 1, "method": "bvar", "files": listed}))
+    (out / "summary.json").write_text(json.dumps({"method": "bvar", "files": listed}))
     assert main(["fit", "bvar", str(source), "--columns", "ygr", *SMALL, "--out", str(out)]) == 0
     assert [path.read_text() for path in kept] == [path.name for path in kept]
     files = json.loads((out / "summary.json").read_text())["files"]

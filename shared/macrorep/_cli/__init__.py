@@ -27,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if command == "fit":
             commands.fit(options, words)
         else:
-            commands.read(options)
+            getattr(commands, command)(options)
     except BrokenPipeError:  # as in `macrorep read FILE | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (MacrorepError, OSError) as error:

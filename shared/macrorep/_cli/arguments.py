@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from macrorep import __version__
+from macrorep._cli import solve
 from macrorep._cli.file_options import add_file_options
 
 _PRIORS = (
@@ -91,9 +92,11 @@ def _add_methods(methods: Any) -> None:
         "--restrictions signs.csv",
         "draws to keep (default: 2000)",
     )
-    table = "a row a variable, a column a shock, cells +, - or empty"
+    table = "a row a variable, a column a shock, cells +, -, 0 (zero on impact) or empty"
     add("--restrictions", type=Path, required=True, metavar="CSV", help=table)
     add("--through", type=int, metavar="H", help="signs hold from impact to H (default: 0)")
+    episodes = "rows of shock, period, sign, variable, contribution, through"
+    add("--narrative", type=Path, metavar="CSV", help=episodes)
     priors = "minnesota is the dummy-observation form (default: diffuse)"
     add("--prior", choices=["hierarchical", "diffuse", "minnesota"], help=priors)
     add("--stationary", **_NAMES, help=_STATIONARY)
@@ -112,6 +115,17 @@ def _add_methods(methods: Any) -> None:
     add("--stationary", **_NAMES, help=_STATIONARY)
     scale = "data scales the covariance's prior by AR residual variances (default: identity)"
     add("--prior-scale", choices=["identity", "data"], help=scale)
+    conditions = "future periods down and series across, with free cells empty"
+    add("--conditions", type=Path, metavar="FILE", help=conditions)
+
+    add = _method(
+        methods,
+        "proxy",
+        "the first variable's shock, identified by an external instrument",
+        "--instrument surprise",
+        "moving-block bootstrap replications (default: 2000)",
+    )
+    add("--instrument", required=True, metavar="COL", help="not a variable; cells may be empty")
 
     add = _method(
         methods,
@@ -132,7 +146,8 @@ def _add_methods(methods: Any) -> None:
         "--model model.yaml --lambda 0.75",
         "Metropolis draws in all chains (default: 20000)",
     )
-    add("--model", type=Path, required=True, metavar="YAML", help="see docs/model-files.md")
+    add("--model", type=Path, required=True, metavar="FILE", help="YAML, or Dynare's .mod")
+    solve.add_define_option(add)
     weight = "artificial observations for each real one; may be inf (default: 1.0)"
     add("--lambda", dest="weight", type=float, metavar="X", help=weight)
     add("--fixed", action="store_true", help="keep the parameters as the model gives them")
@@ -155,6 +170,7 @@ def parser() -> argparse.ArgumentParser:
         "fit bvar --help",
     )
     _add_methods(fit.add_subparsers(dest="method", required=True, metavar="METHOD"))
+    solve.register(commands)
     build = _command(
         commands, "build", "rebuild the five papers under DIR", "build work --config quick=true"
     )

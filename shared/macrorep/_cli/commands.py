@@ -1,4 +1,4 @@
-"""`macrorep read` and `macrorep fit`: load, call, save."""
+"""`macrorep read`, `fit` and `solve`: load, call, save."""
 
 import shlex
 import sys
@@ -37,6 +37,8 @@ def fit(options: dict[str, Any], words: Sequence[str]) -> None:
     require_safe(folder, inputs)
     if method == "favar":
         options.pop("constant", None)
+    if "define" in options:
+        options["define"] = dict(options["define"])
     data = read_table(source, **_take_reading(options))
     try:
         with showing_progress():
@@ -49,6 +51,16 @@ def fit(options: dict[str, Any], words: Sequence[str]) -> None:
     _print_remarks(source, results.summary)
     replace(results, command=shlex.join(["macrorep", *words])).save(folder)
     print(f"Wrote {folder / REPORT}, with {SUMMARY}, tables and plots beside it.")
+
+
+def solve(options: dict[str, Any]) -> None:
+    from macrorep._cli.solve import run
+    from macrorep.fit._save import listed_files, remove_stale
+
+    folder = options["out"]
+    earlier = listed_files(folder)
+    run(options)
+    remove_stale(folder, earlier, listed_files(folder), [sha256(options["model"])])
 
 
 def _take_reading(options: dict[str, Any]) -> dict[str, Any]:

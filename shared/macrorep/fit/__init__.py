@@ -17,7 +17,8 @@ from macrorep.fit._blanchard_quah import blanchard_quah
 from macrorep.fit._bvar import bvar
 from macrorep.fit._dsge_var import dsge_var
 from macrorep.fit._favar import favar
+from macrorep.fit._proxy import proxy
 from macrorep.fit._results import Results
 from macrorep.fit._sign import sign
 
-__all__ = ["Results", "blanchard_quah", "bvar", "dsge_var", "favar", "sign"]
+__all__ = ["Results", "blanchard_quah", "bvar", "dsge_var", "favar", "proxy", "sign"]

@@ -1,6 +1,7 @@
 """A Bayesian VAR with recursive shocks."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Literal
 
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from macrorep import var
 from macrorep.bvar import Prior, sample
 from macrorep.convergence import has_converged, worst
-from macrorep.fit import _priors, _tables, _warnings
+from macrorep.fit import _conditions, _priors, _tables, _warnings
 from macrorep.fit._conclude import conclude
 from macrorep.fit._request import Lags, method
 from macrorep.fit._results import Results
@@ -24,6 +25,7 @@ def bvar(
     prior: str | Prior = "diffuse",
     prior_scale: Literal["identity", "data"] = "identity",
     stationary: Sequence[str] = (),
+    conditions: pd.DataFrame | str | Path | None = None,
     lags: Lags = 4,
     horizon: int = 20,
     draws: int = 10_000,
@@ -45,12 +47,14 @@ def bvar(
 
     The "hierarchical" prior centres on random walks, except for the columns in `stationary`.
     `prior_scale="data"` scales the covariance's prior by autoregressive residual variances.
-    `macrorep.fit` describes the shared arguments.
+    `conditions` has future periods as rows, and NaN in its free cells; `forecast` then meets them,
+    with the parameters drawn given the data alone. `macrorep.fit` describes the shared arguments.
     """
     run = start("bvar", data, locals())
     design = arrange(run)
     beliefs = _priors.choose(run, design, prior, _priors.BVAR_PRIORS, stationary)
     beliefs = _priors.with_scale(run, beliefs, prior_scale)
+    fixed = None if conditions is None else _conditions.take(run, design, conditions)
     posterior = sample(design, beliefs, draws, seed=run.rng)
     run.details["converged"] = True
     if posterior.chains:
@@ -63,4 +67,6 @@ def bvar(
     if posterior.included is not None:
         probability = posterior.included.mean(axis=0)
         tables["inclusion"] = _tables.coefficient_table(design, probability=probability)
+    if fixed is not None and fixed.notna().any(axis=None):
+        tables["forecast"] = _conditions.forecast_table(run, posterior.model, fixed)
     return conclude(run, var.identify_cholesky(posterior.model), tables=tables)

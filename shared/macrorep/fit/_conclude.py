@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from macrorep import __version__, var
-from macrorep.fit import _diagnostics, _tables, _warnings
+from macrorep._checks import listed
+from macrorep.fit import _diagnostics, _regressors, _tables, _warnings
 from macrorep.fit._results import Results
 from macrorep.fit._run import Run
 from macrorep.reader._transform import match_names
@@ -29,7 +30,8 @@ def conclude(
     """
     options, design = run.options, draws.design
     shocks = _shock_names(run, draws)
-    tables, common = dict(tables or {}), {}
+    tables = dict(tables or {})
+    common: dict[str, pd.DataFrame | None] = {}
     for name, compute, first in (
         ("irf", var.impulse_responses, 0),
         ("fevd", var.variance_decomposition, 1),
@@ -46,9 +48,8 @@ def conclude(
     )
     decomposed = point or representative or draws
     common["historical"] = _tables.history_table(replace(decomposed, shocks=shocks))
-    if len(run.future):
-        forecast = "unconditional_forecast" if "forecast" in tables else "forecast"
-        common[forecast] = _forecast(run, draws, point)
+    forecast = "unconditional_forecast" if "forecast" in tables else "forecast"
+    common[forecast] = _forecast(run, draws, point)
     run.warnings += _warnings.explosive_or_outlying(estimate, draws)
     return assemble(run, estimate, draws, common | tables)
 
@@ -72,9 +73,13 @@ def _shock_names(run: Run, model: var.VAR) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _forecast(run: Run, draws: var.VAR, point: var.VAR | None) -> pd.DataFrame:
-    steps, value = len(run.future), None
-    future = run.future.rename(columns=str)
+def _forecast(run: Run, draws: var.VAR, point: var.VAR | None) -> pd.DataFrame | None:
+    future = _regressors.future_regressors(run.data, run.later, run.options, run.options.horizon)
+    steps, value = len(future), None
+    if not steps:
+        names = listed(run.options.exogenous)
+        run.warnings.append(f"there is no forecast, for want of future values of {names}")
+        return None
     if point is not None:
         (value,) = var.forecast(point, steps, exogenous=future)
     paths = var.forecast(draws, steps, exogenous=future, seed=run.rng)
@@ -85,7 +90,7 @@ def assemble(run: Run, estimate: var.VAR, draws: var.VAR, tables: dict[str, Any]
     """Add the diagnostics and the summary to a method's tables. `estimate` is a stack of one."""
     options, design = run.options, estimate.design
     shocks = pd.Index(tables["irf"]["shock"].unique())
-    with_values = [tables[name] for name in ("irf", "fevd", "forecast") if name in tables]
+    with_values = [tables.get(name) for name in ("irf", "fevd", "forecast")]
     summary = {
         "format": 1,
         "version": __version__,

@@ -1,14 +1,15 @@
 """A DSGE-VAR, with its structural parameters estimated or fixed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
 
 from macrorep import var
-from macrorep._checks import require_names, require_table
+from macrorep._checks import listed, require_names, require_table
 from macrorep.convergence import worst
 from macrorep.dsge import DSGEVAR, Estimate, Model, estimate, load_model
+from macrorep.errors import InputError
 from macrorep.fit import _warnings
 from macrorep.fit._conclude import conclude
 from macrorep.fit._request import Lags, loaded, method
@@ -27,6 +28,7 @@ def dsge_var(
     *,
     weight: float = 1.0,
     fixed: bool = False,
+    define: Mapping[str, str | float] | None = None,
     lags: Lags = 4,
     horizon: int = 20,
     draws: int = 20_000,
@@ -45,17 +47,26 @@ def dsge_var(
 
     `weight` is lambda. `draws` counts Metropolis draws; the tables use at most 2,000 VAR draws
     spread over them. If `fixed`, the parameters stay as the model gives them, and the marginal
-    likelihood is conditional on them. The model gives no prior for a trend, seasons or exogenous
-    series, so there are none. See `macrorep.dsge.DSGEVAR`, and `macrorep.fit` for shared arguments.
+    likelihood is conditional on them. `define` is for `macrorep.dsge.load_model`, where `model` is
+    a path. A model without observables observes the columns named like its variables.
+
+    The model gives no prior for a trend, seasons or exogenous series, so there are none. See
+    `macrorep.dsge.DSGEVAR`, and `macrorep.fit` for shared arguments.
     """
-    model = loaded(model, Model, load_model, "model")
-    require_table(data)
-    require_names(model.observables, data.columns, "the model's observables")
+    if define and isinstance(model, Model):
+        raise InputError("define applies while a file is read: give it to load_model")
+    given = loaded(model, Model, lambda path: load_model(path, define=define), "model")
+    model = _observing(given, data)
     run = start("dsge-var", data[list(model.observables)], locals())
+    if not given.observables:
+        observed = listed(model.observables)
+        run.notes.append(f"The model has no varobs, so these columns are observed: {observed}.")
+    if model.note:
+        run.notes.append(f"In the model file: {model.note}")
     var_draws = min(draws, _VAR_DRAWS)
     design = arrange(run, var_draws)
     problem = DSGEVAR(model, run.data, design.lags, weight, constant=constant)
-    run.details |= {"lambda": weight, "fixed": fixed}
+    run.details |= {"lambda": weight, "fixed": fixed, "define": dict(define or {})}
     if fixed:
         run.details["log_marginal_likelihood"] = problem.log_likelihood()
         return conclude(run, problem.sample(var_draws, seed=run.rng))
@@ -73,6 +84,15 @@ def dsge_var(
         run.warnings += _warnings.not_converged(posterior.diagnostics)
     identified = problem.sample(var_draws, seed=run.rng, parameters=posterior.draws)
     return conclude(run, identified, tables={"parameters": _parameters(posterior, coverage)})
+
+
+def _observing(model: Model, data: pd.DataFrame) -> Model:
+    require_table(data)
+    if not model.observables:
+        model = model.observing(name for name in data.columns if name in model.variables)
+    model.require_observables()
+    require_names(model.observables, data.columns, "the model's observables")
+    return model
 
 
 def _parameters(posterior: Estimate, coverage: float) -> pd.DataFrame:

@@ -46,17 +46,17 @@ def outside_regressors(data: pd.DataFrame, options: Options) -> pd.DataFrame:
     return pd.concat([terms, data[list(options.exogenous)]], axis=1)
 
 
-def future_regressors(data: pd.DataFrame, later: pd.DataFrame, options: Options) -> pd.DataFrame:
-    """The same for each step past `data`: to the horizon, or as far as the rows in `later` give
-    every exogenous series.
+def future_regressors(
+    data: pd.DataFrame, later: pd.DataFrame, options: Options, steps: int
+) -> pd.DataFrame:
+    """The same for `steps` periods past `data`, or for as many as `later` gives every exogenous
+    series without a break.
     """
-    terms = deterministic_terms(data, options, options.horizon).iloc[len(data) :]
-    terms = terms.reset_index(drop=True)
+    terms = deterministic_terms(data, options, steps).iloc[len(data) :].reset_index(drop=True)
     if not options.exogenous:
         return terms
-    series = later[list(options.exogenous)].reset_index(drop=True)
-    unbroken = series.notna().all(axis=1).cummin()
-    return pd.concat([terms, series[unbroken]], axis=1, join="inner")
+    unbroken = later.notna().all(axis=1).cummin()
+    return pd.concat([terms, later[unbroken].rename(columns=str)], axis=1, join="inner")
 
 
 def partial_out(data: pd.DataFrame, options: Options) -> pd.DataFrame:

@@ -90,7 +90,7 @@ def _render(template: str, results: Results, **more: Any) -> str:
         settings={
             key.replace("_", " ").capitalize(): value
             for key, value in summary.items()
-            if key not in not_settings and value not in (None, [])
+            if key not in not_settings and value not in (None, [], {})
         },
         **more,
     )

@@ -3,7 +3,7 @@
 A method calls `start` and `arrange`, estimates, and hands its draws to `_conclude.conclude`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep import _limits, var
-from macrorep._checks import listed, numeric_values
+from macrorep._checks import numeric_values
 from macrorep.errors import InputError
 from macrorep.fit import _regressors
 from macrorep.fit._request import Options
@@ -28,8 +28,7 @@ class Run:
     Attributes:
         data: the table as used so far: prepared by `start`, then trimmed by `arrange`.
         details: the method's own entries of `summary.json`.
-        future: the regressors other than lags and the constant, a row for each step that can be
-            forecast.
+        later: the exogenous series after the sample, a row a step from 0, where they are known.
     """
 
     method: str
@@ -39,7 +38,7 @@ class Run:
     notes: list[str]
     warnings: list[str]
     details: dict[str, Any] = field(default_factory=dict)
-    future: pd.DataFrame = field(default_factory=pd.DataFrame)
+    later: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def start(method: str, data: pd.DataFrame, arguments: Mapping[str, Any]) -> Run:
@@ -98,21 +97,13 @@ def _trim(run: Run) -> None:
             message += f": {table.columns[present.sum(axis=0).argmin()]} has fewest"
         raise InputError(message)
     end = complete[-1] + 1
-    run.data, later = table.iloc[complete[0] : end], table.iloc[end:]
-    run.future = _regressors.future_regressors(run.data, later, run.options)
-    if dropped := len(table) - len(run.data) - _rows_of_the_future(later, exogenous):
+    run.data, after = table.iloc[complete[0] : end], table.iloc[end:]
+    run.later = after[exogenous].reset_index(drop=True)
+    dropped = len(table) - len(run.data)
+    if exogenous:  # rows that hold nothing else are not lost
+        dropped -= int(after.drop(columns=exogenous).isna().all(axis=1).sum())
+    if dropped:
         run.warnings.append(
             f"rows with missing values at the ends were dropped ({dropped}): "
             f"the data used run from {run.data.index[0]} to {run.data.index[-1]}"
         )
-    if not len(run.future):
-        run.warnings.append(
-            f"there is no forecast, for want of future values of {listed(exogenous)}"
-        )
-
-
-def _rows_of_the_future(later: pd.DataFrame, exogenous: Sequence[str]) -> int:
-    """How many rows hold exogenous series alone, and so lose nothing by being left out."""
-    if not exogenous:
-        return 0
-    return int(later.drop(columns=list(exogenous)).isna().all(axis=1).sum())

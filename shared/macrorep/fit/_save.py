@@ -29,7 +29,7 @@ def save(results: Results, folder: Path) -> None:
     summary = json.dumps(_plain({**results.summary, "files": files}), indent=2, ensure_ascii=False)
 
     input_hashes = results.summary.get("inputs", {}).values()
-    _remove_earlier_fit(folder, files, input_hashes)
+    remove_stale(folder, listed_files(folder), files, input_hashes)
     for name, table in tables.items():
         write_csv(folder / name, table)
     for name, picture in plots.items():
@@ -51,8 +51,11 @@ def require_safe(folder: Path, inputs: Collection[Path]) -> None:
             raise InputError(f"{path}: a result would overwrite this input: choose another --out")
 
 
-def _remove_earlier_fit(folder: Path, kept: Collection[str], input_hashes: Collection[str]) -> None:
-    stale = [name for name in _listed_files(folder / SUMMARY) if name not in (*kept, SUMMARY)]
+def remove_stale(
+    folder: Path, earlier: list[Any], current: list[str], input_hashes: Collection[str]
+) -> None:
+    """Remove the `earlier` files that are not `current`, unless one has an input's content."""
+    stale = [name for name in earlier if name not in (*current, SUMMARY)]
     if not stale:
         return
     # Only a plain name can match an entry of the folder, so nothing outside it is touched.
@@ -61,13 +64,13 @@ def _remove_earlier_fit(folder: Path, kept: Collection[str], input_hashes: Colle
             path.unlink()
 
 
-def _listed_files(path: Path) -> list[Any]:
-    """What the summary of a fit lists. Any other file of that name lists nothing."""
+def listed_files(folder: Path) -> list[Any]:
+    """What our summary in `folder` lists. Any other file of that name lists nothing."""
     try:
-        summary = json.loads(path.read_bytes())
+        summary = json.loads((folder / SUMMARY).read_bytes())
     except (OSError, ValueError, RecursionError):
         return []
-    if not (isinstance(summary, dict) and {"format", "method", "files"} <= summary.keys()):
+    if not (isinstance(summary, dict) and {"method", "files"} <= summary.keys()):
         return []
     return summary["files"] if isinstance(summary["files"], list) else []
 

@@ -13,7 +13,7 @@ from macrorep.fit._results import Results
 from macrorep.fit._run import arrange, start
 from macrorep.reader._sample import Bound
 from macrorep.reader._transform import Transform
-from macrorep.sign import median_target, read_restrictions, sample
+from macrorep.sign import median_target, read_narrative, read_restrictions, sample
 
 
 @method
@@ -22,6 +22,7 @@ def sign(
     restrictions: pd.DataFrame | str | Path,
     *,
     through: int = 0,
+    narrative: pd.DataFrame | str | Path | None = None,
     prior: str = "diffuse",
     stationary: Sequence[str] = (),
     sampling: Literal["joint", "per-draw"] = "joint",
@@ -44,21 +45,36 @@ def sign(
 ) -> Results:
     """Keep `draws` draws whose responses have the signs of `restrictions` through `through`.
 
-    `prior` is "diffuse", "hierarchical" (with `stationary`, as in `bvar`), or "minnesota" for
-    `bvar.DummyObservations`. Values are medians; the historical decomposition is that of the
-    median-target draw. Signs are those of the responses before any are cumulated. See
+    A cell "0" is a zero on impact, and `narrative` is as `macrorep.sign.read_narrative` gives it.
+    Signs are those of the responses before any are cumulated. `prior` is "diffuse",
+    "hierarchical" (with `stationary`, as in `bvar`), or "minnesota" for `bvar.DummyObservations`.
+    Values are medians; the historical decomposition is that of the median-target draw. See
     `macrorep.sign.sample`, and `macrorep.fit` for shared arguments.
     """
     run = start("sign", data, locals())
     signs = loaded(restrictions, pd.DataFrame, read_restrictions, "restrictions")
+    if narrative is not None:
+        narrative = loaded(narrative, pd.DataFrame, read_narrative, "narrative")
+        run.details["narrative_rows"] = len(narrative)
     design = arrange(run)
     beliefs = _priors.choose(run, design, prior, _priors.SIGN_PRIORS, stationary)
-    found = sample(design, beliefs, signs, draws, seed=run.rng, through=through, sampling=sampling)
+    found = sample(
+        design,
+        beliefs,
+        signs,
+        draws,
+        seed=run.rng,
+        through=through,
+        sampling=sampling,
+        narrative=narrative,
+    )
     run.details |= {
         "sampling": sampling,
         "through": through,
         "acceptance_rate": found.acceptance_rate,
+        "effective_draws": found.effective_draws,
     }
+    run.warnings += found.warnings
     if found.skipped:
         run.warnings.append(
             f"{found.skipped} reduced-form draws met the signs in no try and were replaced"

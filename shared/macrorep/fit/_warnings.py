@@ -136,7 +136,8 @@ def not_converged(diagnostics: pd.DataFrame) -> list[str]:
     ]
 
 
-def overflow(tables: Iterable[pd.DataFrame]) -> list[str]:
-    if all(np.isfinite(table[list(var.Bands._fields)]).all(axis=None) for table in tables):
+def overflow(tables: Iterable[pd.DataFrame | None]) -> list[str]:
+    bands = [table[list(var.Bands._fields)] for table in tables if table is not None]
+    if all(np.isfinite(band).all(axis=None) for band in bands):
         return []
     return ["some results overflow and are not numbers: use a shorter horizon, or a stable VAR"]

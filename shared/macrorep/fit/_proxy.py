@@ -1,0 +1,99 @@
+"""One shock of a least-squares VAR, identified by an external instrument."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from macrorep import var
+from macrorep.errors import InputError
+from macrorep.fit import _tables, _warnings
+from macrorep.fit._conclude import conclude
+from macrorep.fit._regressors import OBSERVATIONS_A_REGRESSOR
+from macrorep.fit._request import Lags, method
+from macrorep.fit._results import Results
+from macrorep.fit._run import Run, arrange, start
+from macrorep.proxy import block_length, bootstrap, first_stage, identify, robust_sets
+from macrorep.reader._sample import Bound
+from macrorep.reader._transform import Transform, match_names
+
+
+@method
+def proxy(
+    data: pd.DataFrame,
+    instrument: str,
+    *,
+    lags: Lags = 4,
+    horizon: int = 20,
+    draws: int = 2000,
+    seed: int = 0,
+    coverage: float = 0.68,
+    constant: bool = True,
+    trend: bool = False,
+    seasonal_dummies: bool = False,
+    exogenous: Sequence[str] = (),
+    cumulate: Sequence[str] = (),
+    transform: Transform | None = None,
+    adjust: Sequence[str] = (),
+    first: Bound | None = None,
+    last: Bound | None = None,
+    plot_variables: Sequence[str] = (),
+) -> Results:
+    """The shock to the first variable, for which the column `instrument` stands.
+
+    That column is no variable of the VAR, and may have empty cells. Values are point estimates,
+    and bands come from `draws` moving-block bootstrap replications. `robust_sets` hold even if the
+    instrument is weak, and are for a shock that raises the first variable by 1 on impact. See
+    `macrorep.proxy`, and `macrorep.fit` for shared arguments.
+    """
+    run = start("proxy", data, locals())
+    (name,) = match_names([instrument], run.data.columns, "instrument")
+    if name in run.options.exogenous:
+        raise InputError(f"{name} cannot be both the instrument and exogenous")
+    series = run.data.pop(name)
+    design = arrange(run)
+    run.data = run.data.join(series)
+    model = var.least_squares(design)
+    stage = first_stage(model, series)
+    whole_sample = _needs_whole_sample(run, design, stage.observations)
+    run.details |= {
+        "instrument": name,
+        "instrument_observations": stage.observations,
+        "block_length": block_length(len(design.y)),
+        "first_stage_f": stage.f,
+        "first_stage_f_robust": stage.robust_f,
+    }
+    run.warnings += [*stage.warnings, *_warnings.few_observations(design)]
+    point = identify(model, series, whole_sample=whole_sample)
+    replications = bootstrap(model, series, draws, seed=run.rng, whole_sample=whole_sample)
+    tables = {"robust_sets": _robust_table(run, model, series)}
+    return conclude(run, replications, point=point, tables=tables)
+
+
+def _needs_whole_sample(run: Run, design: var.Design, observed: int) -> bool:
+    """Whether the instrument's N periods are too few for a covariance that divides by N - k."""
+    rows, width = design.x.shape
+    if observed >= min(rows, OBSERVATIONS_A_REGRESSOR * width):
+        return False
+    run.notes.append(
+        f"The instrument has only {observed} values for {width} regressors, so the shock's size "
+        "comes from the whole sample's covariance."
+    )
+    return True
+
+
+def _robust_table(run: Run, model: var.VAR, instrument: pd.Series) -> pd.DataFrame:
+    options, variables = run.options, model.design.variables
+    sets = robust_sets(
+        model, instrument, options.horizon, coverage=options.coverage, cumulate=options.cumulate
+    )
+    if not sets.bounded:
+        run.warnings.append(
+            "the robust sets are unbounded: at this coverage, the instrument may have nothing to "
+            f"do with {variables[0]}"
+        )
+    labels = {"variable": variables, "shock": variables[:1], "horizon": range(len(sets.value))}
+    columns = ("value", "lower", "upper", "gap_lower", "gap_upper")
+    return _tables.long_table(
+        labels, **{name: np.transpose(getattr(sets, name)) for name in columns}
+    )
