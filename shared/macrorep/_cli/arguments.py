@@ -132,9 +132,11 @@ def _add_methods(methods: Any) -> None:
         "favar",
         "a factor-augmented VAR: every series' response to a policy shock",
         "--policy rate --factors 3 --slow output prices",
-        "bootstrap refits (default: 200)",
+        "posterior draws, or bootstrap refits (default: 200)",
     )
     add("--policy", required=True, metavar="COL", help="the policy rate")
+    estimators = "ml can collapse in short samples (default: penalised)"
+    add("--estimator", choices=["penalised", "ml", "two-step"], help=estimators)
     add("--factors", type=int, metavar="N", help="counting the rate; if left out, Bai and Ng's IC2")
     add("--slow", **_NAMES, help="series that do not respond to the rate within the period")
     add("--max-factors", type=int, metavar="N", help="the most that Bai-Ng may pick (default: 8)")

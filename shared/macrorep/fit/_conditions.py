@@ -32,9 +32,8 @@ def read_conditions(path: Path) -> pd.DataFrame:
             line, column = divmod(position, len(names))
             return f"row {body[line][0]} ({names[column]})"
 
-        # As in a comma-separated file, a point is decimal unless some cell holds a comma.
-        separator = ";" if any("," in cell for cell in cells) else ","
-        values = np.reshape(read_numbers(cells, place, None, separator), (len(body), -1))
+        point_is_usual = not any("," in cell for cell in cells)
+        values = np.reshape(read_numbers(cells, place, None, point_is_usual), (len(body), -1))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     labels = [int(row[0]) if row[0].isdecimal() else row[0] for _, row in body]

@@ -1,20 +1,38 @@
 """A factor-augmented VAR."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Literal
 
-import numpy as np
 import pandas as pd
 
-from macrorep import _limits, var
-from macrorep._numerics.types import Array
-from macrorep.factors import FAVAR, bai_ng, bootstrap, fit_em, fit_two_step
-from macrorep.fit import _regressors, _tables, _warnings
+from macrorep import _limits
+from macrorep._checks import listed, require_names
+from macrorep.convergence import diagnose, worst
+from macrorep.factors import (
+    FAVAR,
+    bai_ng,
+    bootstrap,
+    fit_em,
+    fit_penalised,
+    fit_two_step,
+    posterior,
+)
+from macrorep.fit import _regressors, _warnings
 from macrorep.fit._conclude import assemble
+from macrorep.fit._favar_tables import favar_tables
 from macrorep.fit._request import Lags, as_names, method
 from macrorep.fit._results import Results
 from macrorep.fit._run import Run, start
 from macrorep.reader._sample import Bound
 from macrorep.reader._transform import Transform, match_names
+
+_ESTIMATORS: dict[str, Callable[..., FAVAR]] = {
+    "penalised": fit_penalised,
+    "ml": fit_em,
+    "two-step": fit_two_step,
+}
+# Loose, as one short chain gives only the bands. Under 100 draws, R-hat is mostly noise.
+_R_HAT, _LEAST_DRAWS_TO_JUDGE = 1.1, 100
 
 
 @method
@@ -22,6 +40,7 @@ def favar(
     data: pd.DataFrame,
     policy: str,
     *,
+    estimator: Literal["penalised", "ml", "two-step"] = "penalised",
     factors: int | None = None,
     slow: Sequence[str] = (),
     max_factors: int = 8,
@@ -43,12 +62,13 @@ def favar(
     """Every series' response to a shock to `policy`, in its own units.
 
     `factors` counts the policy rate; by default it is Bai and Ng's IC2 choice, and at least 2.
-    Values are point estimates; bands come from `draws` bootstrap refits. Cells may be empty. A
-    trend, seasonal dummies and exogenous series are first taken out of each series by least
-    squares. A criterion chooses the lags on the two-step factors. See `macrorep.factors.fit_em`,
-    and `macrorep.fit` for shared arguments.
+    Bands come from `draws` posterior draws for the "penalised" estimator, and from bootstrap refits
+    for the others. Cells may be empty. A trend, seasonal dummies and exogenous series are first
+    taken out of each series by least squares. A criterion chooses the lags on the two-step factors.
+    See `macrorep.factors`, and `macrorep.fit` for shared arguments.
     """
     run = start("favar", data, locals())
+    require_names([estimator], _ESTIMATORS, "estimator")
     panel = _regressors.partial_out(run.data, run.options)
     (policy,) = match_names([policy], panel.columns, "policy")
     slow = match_names(as_names(slow), panel.columns, "slow")
@@ -57,69 +77,67 @@ def favar(
     chosen = {name: int(criteria[name].idxmin()) for name in ("ic1", "ic2", "ic3")}
     count = max(2, chosen["ic2"]) if factors is None else factors
     if isinstance(lags, str):
-        path = _factor_path(fit_two_step(panel, policy, count, 1, slow=slow), panel.index)
+        design = fit_two_step(panel, policy, count, 1, slow=slow).factors.design
+        path = pd.DataFrame(design.levels, panel.index, design.variables)
         lags, notes = _regressors.choose_lags(path, run.options)
         run.notes += notes
-    fit = fit_em(panel, policy, count, lags, slow=slow)
-    refits = bootstrap(fit, draws, seed=run.rng)
+
+    fit = _ESTIMATORS[estimator](panel, policy, count, lags, slow=slow)
+    is_penalised = estimator == "penalised"
+    stack = (posterior if is_penalised else bootstrap)(fit, draws, seed=run.rng)
     run.details |= {
         "variables": list(fit.series),
         "observations": len(panel),
         "first": str(panel.index[0]),
+        "estimator": estimator,
         "policy": policy,
         "factors": count,
         "slow": slow,
+        "set_aside": fit.set_aside,
         "bai_ng": chosen,
-        "log_likelihood": fit.log_likelihoods[-1],
+        "log_likelihood": fit.log_likelihoods[-1] if len(fit.log_likelihoods) else None,
         "converged": fit.converged,
     }
-    if not fit.converged:
-        run.warnings.append(f"not converged: EM {fit.status[0]}")
-    if failed := sum(status != "converged" for status in refits.status):
-        run.warnings.append(f"{failed} of {draws} bootstrap refits did not converge")
+    _review_estimate(run, fit, is_penalised)
+    if is_penalised:
+        _review_chain(run, stack, fit.series.index(str(policy)))
+    else:
+        _review_refits(run, stack)
     if not slow:
         run.warnings.append(
-            "no series is slow, so nothing in the model identifies the policy shock"
+            "no series is slow, so nothing in the model identifies the policy shock: name those "
+            "that do not respond within the period in --slow"
         )
-    run.warnings += _warnings.few_observations(fit.factors.design)
-    run.warnings += _warnings.explosive_or_outlying(fit.factors, refits.factors)
-    return assemble(run, fit.factors, refits.factors, _favar_tables(run, fit, refits))
+    run.warnings += _warnings.trending_panel(panel)
+    run.warnings += _warnings.explosive_or_outlying(fit.factors, stack.factors)
+    return assemble(run, fit.factors, stack.factors, favar_tables(run, fit, stack, is_penalised))
 
 
-def _factor_path(fit: FAVAR, periods: pd.Index) -> pd.DataFrame:
-    design = fit.factors.design
-    return pd.DataFrame(design.levels, periods, design.variables)
+def _review_estimate(run: Run, fit: FAVAR, is_penalised: bool) -> None:
+    if not fit.converged:
+        remedy = "Use fewer factors or lags" if is_penalised else "Use --estimator penalised"
+        run.warnings.append(f"not converged: EM {fit.status[0]}. {remedy}")
+    if fit.set_aside:
+        identities = listed(f"{name} ({listed(parts)})" for name, parts in fit.set_aside.items())
+        run.notes.append(
+            "Set aside from estimation as exact combinations of other series, with responses that "
+            f"follow from theirs: {identities}."
+        )
 
 
-def _favar_tables(run: Run, fit: FAVAR, refits: FAVAR) -> dict[str, pd.DataFrame]:
-    options, design = run.options, fit.factors.design
-    tables = {}
-    summed = [fit.series.index(name) for name in options.cumulate]
-    for name, compute, first in (("irf", _responses, 0), ("fevd", _variance_shares, 1)):
-        (value,) = compute(fit, options.horizon, summed)
-        stack = compute(refits, options.horizon, summed)
-        band = var.bands(stack[..., None], options.coverage, value=value[..., None])
-        tables[name] = _tables.band_table(band, fit.series, fit.factors.shocks[-1:], first)
-    tables["coefficients"] = _tables.coefficient_table(
-        design, mean=fit.factors.coefficients[0], sd=refits.factors.coefficients.std(axis=0)
-    )
-    labels = {"period": run.data.index, "factor": design.variables}
-    tables["factors"] = _tables.long_table(labels, value=design.levels)
-    return tables
+def _review_chain(run: Run, draws: FAVAR, policy: int) -> None:
+    """The factors may turn from draw to draw, so the chain is judged by the rate's response."""
+    responses = draws.responses(run.options.horizon)[..., policy]
+    if len(responses) < _LEAST_DRAWS_TO_JUDGE:
+        return
+    diagnostics = diagnose(responses[None], [str(step) for step in range(responses.shape[1])])
+    run.details |= worst(diagnostics)
+    if run.details["r_hat"] > _R_HAT:
+        run.details["converged"] = False
+        run.warnings += _warnings.not_converged(diagnostics)
 
 
-def _responses(fit: FAVAR, horizon: int, summed: list[int]) -> Array:
-    responses = fit.responses(horizon)
-    responses[..., summed] = responses[..., summed].cumsum(axis=1)
-    return responses
-
-
-def _variance_shares(fit: FAVAR, horizon: int, summed: list[int]) -> Array:
-    """The forecast error of a running sum h steps ahead holds h periods' noise."""
-    shares = fit.variance_shares(horizon)
-    of_factors = var.impulse_responses(fit.factors, horizon - 1).cumsum(axis=1)
-    responses = fit.loadings[:, None, summed] @ of_factors
-    variances = np.square(responses).cumsum(axis=1)
-    noise = fit.noise[:, None, summed] * np.arange(1, horizon + 1)[:, None]
-    shares[..., summed] = variances[..., -1] / (variances.sum(axis=-1) + noise)
-    return shares
+def _review_refits(run: Run, refits: FAVAR) -> None:
+    if failed := sum(status != "converged" for status in refits.status):
+        run.warnings.append(f"{failed} of {len(refits.status)} bootstrap refits did not converge")
+    run.warnings += _warnings.few_observations(refits.factors.design, "--estimator penalised")

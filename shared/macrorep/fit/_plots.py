@@ -117,7 +117,8 @@ def _show_warnings(figure: Figure, results: Results) -> None:
 
 
 def _panel_each(labels: dict[str, str]) -> tuple[Figure, dict[str, Axes]]:
-    figure, panels = plotting.wrapped_panels(len(labels), 4 if len(labels) > 9 else 3)
+    columns = 2 if len(labels) == 4 else 3 if len(labels) <= 9 else 4
+    figure, panels = plotting.wrapped_panels(len(labels), columns)
     figure.set_figheight(figure.get_figheight() + 0.5)  # for the titles
     for axes, label in zip(panels, labels.values(), strict=True):
         axes.set_title(wrapped(label))

@@ -86,7 +86,7 @@ def _render(template: str, results: Results, **more: Any) -> str:
         summary=summary,
         title=_METHODS.get(summary["method"], summary["method"]),
         convergence={words: summary[key] for key, words in _CONVERGENCE.items() if key in summary},
-        estimates={words: summary[key] for key, words in _ESTIMATES.items() if key in summary},
+        estimates={words: summary[key] for key, words in _ESTIMATES.items() if summary.get(key)},
         settings={
             key.replace("_", " ").capitalize(): value
             for key, value in summary.items()

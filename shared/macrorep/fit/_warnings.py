@@ -25,15 +25,16 @@ _GROSS_OUTLIER = 10
 _OUTLIER = 3
 _MOST_OUTLIERS_NAMED = 5
 _INFLATED = 1.25
+_MOSTLY_TREND = 0.8
 
 
-def few_observations(design: var.Design) -> list[str]:
+def few_observations(design: var.Design, remedy: str = "bvar --prior hierarchical") -> list[str]:
     rows, width = design.x.shape
     if rows >= OBSERVATIONS_A_REGRESSOR * width:
         return []
     return [
         f"few observations ({rows} for {width} regressors an equation): the VAR fits noise. Use "
-        "fewer lags or variables, or a BVAR with --prior hierarchical"
+        f"fewer lags or variables, or {remedy}"
     ]
 
 
@@ -121,11 +122,27 @@ def _is_trending(series: pd.Series, detrended: bool) -> bool:
     """Persistent rates often fail to reject a unit root, so that alone is not enough."""
     if series.autocorr() < 0.7:  # which spares most fits the test's slow import
         return False
-    explained_by_time = np.corrcoef(series, np.arange(len(series)))[0, 1] ** 2
-    if explained_by_time > 0.8:
+    (explained_by_time,) = _explained_by_time(series.to_frame())
+    if explained_by_time > _MOSTLY_TREND:
         return not detrended or unit_root_test(series, "adf", trend=True).p_value > 0.01
     p_value = unit_root_test(series, "adf", trend=detrended).p_value
     return p_value > (0.1 if explained_by_time > 0.5 else 0.5)
+
+
+def trending_panel(panel: pd.DataFrame) -> list[str]:
+    trending = panel.columns[_explained_by_time(panel) > _MOSTLY_TREND]
+    if len(trending) <= panel.shape[1] / 4:
+        return []
+    return [
+        f"{len(trending)} of {panel.shape[1]} series are trending levels: factors need stationary "
+        f"series. Use --transform (codes, for FRED-MD) on {listed(trending, 5)}"
+    ]
+
+
+def _explained_by_time(table: pd.DataFrame) -> Array:
+    """Each column's R-squared on a linear trend."""
+    series = table.astype(float).reset_index(drop=True)
+    return np.square(series.corrwith(series.index.to_series()).to_numpy())
 
 
 def not_converged(diagnostics: pd.DataFrame) -> list[str]:
