@@ -1,4 +1,4 @@
-"""Size limits, checked before anything large is allocated. docs/own-data.md lists them."""
+"""Size limits, checked before anything large is allocated. docs/fit-options.md lists them."""
 
 import math
 from numbers import Integral

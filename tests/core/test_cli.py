@@ -24,6 +24,7 @@ METHODS = {
     "blanchard-quah": ["--columns", "ygr", "unemp", "--cumulate", "ygr"],
     "sign": [*THREE, "--restrictions", EXAMPLES / "signs.csv", "--prior", "minnesota"],
     "bvar": [*THREE, "--prior", "ssvs-full"],
+    "proxy": ["--columns", "rate", "ygr", "--instrument", "m1"],
     "favar": ["--policy", "rate", "--factors", "2", "--slow", "ygr", "infl", "--lags", "2"],
     "dsge-var": ["--model", EXAMPLES / "new_keynesian.yaml"],
 }
@@ -102,6 +103,8 @@ def test_fixed_dsge_var_reports_dynares_marginal_likelihood(tmp_path, weight):
         "--fixed",
         "--draws",
         20,
+        "--plot-variables",
+        "ygr",
         "--out",
         tmp_path,
     ]
@@ -183,6 +186,13 @@ def test_read_prints_the_clean_table():
         [sys.executable, "-m", "macrorep", "read", inputs / "windows_1256.csv"]
     )
     assert printed == (inputs / "clean.csv").read_bytes()
+
+
+def test_read_says_what_it_did_on_standard_error(capsys):
+    assert run("read", US, "--columns", "rate", "--transform", "rate=diff") == 0
+    printed = capsys.readouterr()
+    assert printed.err == f"macrorep: note: {US}: Transformed (first differences): rate.\n"
+    assert printed.out.startswith("period,rate\n1960Q1,\n")
 
 
 @pytest.mark.parametrize("method", METHODS)

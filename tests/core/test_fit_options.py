@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.stats import norm
 from statsmodels.tsa.api import VAR
 
-from macrorep import fit
+from macrorep import fit, var
 from macrorep._cli.arguments import parser
 from macrorep._cli.file_options import READER_OPTIONS
 from macrorep.errors import InputError
@@ -117,16 +117,24 @@ def test_favar_takes_out_the_terms_and_cumulates():
     panel["oil"] = np.random.default_rng(0).standard_normal(len(panel))
     spoilt = panel.copy()
     spoilt["x8"] += 9 * (panel.index.quarter == 2) + 0.1 * np.arange(len(panel)) + 4 * panel["oil"]
-    options = {"factors": 3, "slow": slow, "lags": "bic", "draws": 2, "horizon": 400}
-    options |= {"trend": True, "seasonal_dummies": True, "exogenous": ["oil"]}
+    options = {"factors": 3, "slow": slow, "lags": "bic", "draws": 2, "horizon": 12}
+    options |= {
+        "estimator": "two-step",
+        "trend": True,
+        "seasonal_dummies": True,
+        "exogenous": ["oil"],
+    }
     plain = fit.favar(panel, "rate", **options)
     summed = fit.favar(spoilt, "rate", cumulate=["x8", "rate"], **options)
     assert (plain.summary["lags"], "oil" in plain.summary["variables"]) == (1, False)
     assert_allclose(cells(summed.irf)["x8"], cells(plain.irf)["x8"].cumsum(), atol=1e-5)
-    # The rate is a factor, so the VAR's own decomposition applies to it.
     shares, unsummed = cells(summed.fevd), cells(plain.fevd)
     assert_allclose(shares.xs(1, level="horizon"), unsummed.xs(1, level="horizon"), atol=1e-5)
-    assert abs(shares["rate", "rate", 400] - unsummed["rate", "rate", 400]) > 0.01
+    # The rate is a factor, so its shares are those of the factors' VAR.
+    factors = plain.factors.pivot(index="period", columns="factor", values="value")
+    model = var.identify_cholesky(var.least_squares(var.design(factors, 1)))
+    expected = var.variance_decomposition(model, 12, cumulate=["rate"])[0, :, -1, -1]
+    assert_allclose(shares["rate"], expected, atol=1e-5)
 
 
 @pytest.mark.parametrize(
