@@ -50,6 +50,7 @@ def edited(old, new):
         ("slope*a", "max(a, 0)", 8, r"a is inside max\(\)"),
         ("slope*a", "steady_state(a)*a", 8, r"steady_state\(a\) multiplies"),
         ("(linear);\na = rho*a(-1)", ";\na = a(-1)^rho", 7, "line 6 is not model.linear"),
+        ("model(linear);", "load x\nmodel;", 6, "calls load.* a nonlinear model is not"),
         # Optimal policy
         ("// more", "planner_objective a^2;", 11, "optimal policy"),
         ("// last", "ramsey_model(planner_discount=0.9);", 13, "optimal policy"),

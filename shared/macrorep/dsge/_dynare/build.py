@@ -114,16 +114,8 @@ def _equations(script: Script, tape: _tape.Tape, scope: dict[str, Linear | Unkno
     evaluator.shocks |= set(script.names["varexo"])
     rows = []
     for block in script.blocks["model"]:
-        try:
-            for statement in block.body:
-                rows += _model_line(statement, evaluator, script.declared)
-        except InputError as error:
-            if "linear" in formulas.option_words(block):
-                raise
-            raise InputError(
-                f"{error}. The block at {block.place} is not model(linear), and a nonlinear model "
-                "is not supported"
-            ) from None
+        for statement in block.body:
+            rows += _model_line(statement, evaluator, script.declared)
     return rows
 
 
