@@ -67,6 +67,14 @@ def test_matlab_version_4_and_a_row_of_missing_values(tmp_path):
     assert shown(read_table(tmp_path / "in.mat")) == "y|1,|2,2.5|3,|4,1"
 
 
+def test_a_matlab_file_that_crashes_scipy_is_refused(tmp_path):
+    content = bytearray((LAYOUTS / "matlab.mat").read_bytes())
+    content[176] = 255  # the type of the first variable's numbers
+    (tmp_path / "in.mat").write_bytes(content)
+    with pytest.raises(InputError, match="not a readable MATLAB file"):
+        read_table(tmp_path / "in.mat")
+
+
 def test_vectors_of_two_lengths_need_a_choice(tmp_path):
     path = tmp_path / "in.mat"
     savemat(path, {"y": Y, "p": P, "theta": [0.5, 0.1]})

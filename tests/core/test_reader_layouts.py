@@ -147,6 +147,9 @@ CASES = {
     "no periods, one column": ("y|1.5|NaN|2", "y|1,1.5|2,|3,2"),
     "no periods, decimal commas": ("y;z|1,5;2,5|3,5;4", "y,z|1,1.5,2.5|2,3.5,4"),
     "no periods, but taxes": ("t,g|1.5,2|3,4", "t,g|1,1.5,2|2,3,4"),
+    "BEAR's undated rows": (",y|10u,1.5|11u,2", "y|1,1.5|2,2"),
+    "a title that is a name for values": ("Values,|year,x|1990,1|1991,2", "x|1990,1|1991,2"),
+    "a total under the labels": ("geo,t,x|A,1990,1|A,1991,2|Total,,3", "x|1990,1|1991,2"),
     "no periods, but a count": ("obs,y|1,5.5|2,3|3,8", "y|1,5.5|2,3|3,8"),
     "two-digit years that reach 1400": ("سال,x|98,1|99,2|1400,3", "x|1398,1|1399,2|1400,3"),
     "year by quarter, with a total": (
@@ -183,6 +186,14 @@ CASES = {
     "empty rows beyond gaps at both ends": (
         "t,x|1980,|1981,|1989,|1990,1|1991,2|1995,NaN",
         "x|1989,|1990,1|1991,2",
+    ),
+    "a series that looks like decimal years": (
+        "t,x|1370.1,1400|1370.11,1400.25|1370.12,1400.5|1371.01,1400.75",
+        "x|1370-10,1400|1370-11,1400.25|1370-12,1400.5|1371-01,1400.75",
+    ),
+    "a footer under a series": (
+        "x,year,season|8,1990,Q4|6,1991,Q1|7,1991,Q2|Source: a bank",
+        "x|1990Q4,8|1991Q1,6|1991Q2,7",
     ),
     "a trend and a constant stay": (
         "year,t,one|1990,1,1|1991,2,1|1992,3,1",

@@ -37,5 +37,5 @@ GROUPS = _names(r"(factors?|blocks?|groups?|slow):?")
 ABOUT_THE_DATA = _names(r".*\b(read ?me|metadata|definitions?)\b.*|summary|structure|notes|flags")
 
 
-def says(pattern: re.Pattern[str], name: Cell) -> bool:
+def says(pattern: re.Pattern[str], name: Cell | None) -> bool:
     return isinstance(name, str) and bool(pattern.fullmatch(name))

@@ -6,8 +6,9 @@ from itertools import pairwise
 from re import Pattern
 from typing import Literal
 
+from macrorep.reader._calendar import settle
 from macrorep.reader._grid import Cell, Grid
-from macrorep.reader._headings import says
+from macrorep.reader._headings import CODES, GROUPS, says
 from macrorep.reader._labels import Label, label_text
 
 
@@ -51,7 +52,7 @@ class Layout:
         """How many distinct periods follow on from the one before: numbers that only look like
         years, such as an index near 1400, seldom do.
         """
-        found = sorted({label[1:] for label in self.body_labels})
+        found = sorted({label[1:] for label in settle(self.body_labels)})
         steps = (
             12 * (after[0] - before[0]) + after[1] - before[1] for before, after in pairwise(found)
         )
@@ -63,10 +64,14 @@ class Layout:
     def key_text(self, line: int) -> str:
         return " ".join(label_text(self.lines[line][key]) for key in self.keys).strip()
 
-    def is_headed(self, field: int, heading: Pattern[str]) -> bool:
-        """Whether such a name stands in this field before the first period."""
-        above = (line[field] for line in self.lines[: self.body[0]])
-        return any(says(heading, cell) for cell in above if cell != "")
+    def heading(self, field: int) -> Cell | None:
+        """The last entry in this field before the first period, other than a row of codes' name."""
+        above = [line[field] for line in self.lines[: self.body[0]] if line[field] != ""]
+        names = [cell for cell in above if not says(CODES, cell) and not says(GROUPS, cell)]
+        return names[-1] if names else None
+
+    def is_headed(self, field: int, name: Pattern[str]) -> bool:
+        return says(name, self.heading(field))
 
     def noting(self, sentence: str) -> "Layout":
         return replace(self, notes=(*self.notes, sentence))

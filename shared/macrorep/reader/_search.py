@@ -78,25 +78,19 @@ def _is_mostly(texts: list[str], pattern: re.Pattern[str]) -> bool:
 
 def _year_and_part(years: list[str], lines: list[list[Cell]], part: int) -> list[str] | None:
     """A year may be written once, as in a merged cell, and then holds until the next."""
+    parts = [label_text(line[part]) for line in lines]
+    first = next((line for line, year in enumerate(years) if year.isdecimal()), 0)
+    heading = parts[first - 1] if first else ""
+    if _headings.says(_headings.IDENTIFIER, heading) or _headings.says(_headings.VALUE, heading):
+        return None
     texts, current = [], ""
-    for year, line in zip(years, lines, strict=True):
-        text = label_text(line[part])
-        if _is_no_part(text) or _lists_years(line, year, text):
-            return None
+    for year, text, line in zip(years, parts, lines, strict=True):
         current = year or current
-        texts.append("" if _is_year(text) else f"{current} {text}")
+        holds_values = current.isdecimal() and _FRACTION.fullmatch(text)
+        if holds_values or _lists_years(line, year, text):
+            return None
+        texts.append(f"{current} {text}" if text and not parse_label(text) else "")
     return texts
-
-
-def _is_no_part(text: str) -> bool:
-    """Whether this cell shows that its column holds values or codes, not quarters or months."""
-    is_heading = _headings.says(_headings.IDENTIFIER, text) or _headings.says(_headings.VALUE, text)
-    return is_heading or bool(_FRACTION.fullmatch(text))
-
-
-def _is_year(text: str) -> bool:
-    label = parse_label(text)
-    return label is not None and label.kind == "year"
 
 
 def _lists_years(line: list[Cell], year: str, part: str) -> bool:

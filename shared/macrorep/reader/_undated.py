@@ -70,7 +70,7 @@ def _refuse_unread_periods(layout: Layout) -> None:
     for field in layout.filled:
         cells = layout.cells(field)
         is_words = 2 * sum(map(is_text, cells)) > len(cells) and len(set(cells)) > 1
-        if is_words or (_is_named_as_period(layout, field) and not is_count(cells)):
+        if (is_words or _is_named_as_period(layout, field)) and not is_count(cells):
             raise InputError(f"{layout.cell_place(layout.body[0], field)}: {_NO_PERIODS}")
 
 

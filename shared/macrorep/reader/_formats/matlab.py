@@ -2,7 +2,10 @@
 
 import io
 import math
+import pickle
 import struct
+import subprocess
+import sys
 import zlib
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -19,6 +22,12 @@ from macrorep.reader._request import Request
 _HEADER_BYTES = 128
 _COMPRESSED = 15
 _UNREAD = (b"MATLAB 7.3 MAT-file", b"# Created by Octave", b"Octave-1-")
+_LOADER = """
+import io, pickle, sys
+from scipy.io import loadmat
+variables = loadmat(io.BytesIO(sys.stdin.buffer.read()), simplify_cells=True)
+pickle.dump(variables, sys.stdout.buffer)
+"""
 
 
 def is_matlab(content: bytes, suffix: str) -> bool:
@@ -28,7 +37,7 @@ def is_matlab(content: bytes, suffix: str) -> bool:
 
 
 def read_matlab(content: bytes, request: Request) -> Grid:
-    from scipy.io import loadmat, whosmat
+    from scipy.io import whosmat
 
     if content.startswith(_UNREAD):
         raise InputError(
@@ -39,8 +48,17 @@ def read_matlab(content: bytes, request: Request) -> Grid:
         if content.startswith(b"MATLAB"):
             _require_small(content)
         require_cells(sum(math.prod(shape) for _, shape, _ in whosmat(io.BytesIO(content))))
-        variables = dict(_flattened(loadmat(io.BytesIO(content), simplify_cells=True)))
+        variables = dict(_flattened(_load(content)))
         return _grid(variables, request)
+
+
+def _load(content: bytes) -> Any:
+    """In a process of its own, as a damaged file can crash SciPy's compiled reader."""
+    done = subprocess.run([sys.executable, "-P", "-c", _LOADER], input=content, capture_output=True)
+    if done.returncode != 0:
+        complaints = done.stderr.decode(errors="replace").splitlines()
+        raise ValueError(complaints[-1] if complaints else "it is damaged")
+    return pickle.loads(done.stdout)
 
 
 def _require_small(content: bytes) -> None:

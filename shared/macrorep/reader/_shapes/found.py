@@ -84,7 +84,7 @@ def require_no_data(layout: Layout, lines: Iterable[int], fields: Sequence[int])
             continue
         label = layout.key_text(line)
         has_numbers = any(is_number(layout.lines[line][position]) for position in fields)
-        if has_numbers and not _headings.says(_headings.TOTAL, label):
+        if has_numbers and not _headings.says(_headings.TOTAL, label or layout.lines[line][0]):
             cause = f"{label[:60]!r} is not a period" if label else "the period is empty"
             remedy = "write periods such as 1370, 1370Q1 or 1370-01"
             if line < layout.body[0]:

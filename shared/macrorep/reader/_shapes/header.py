@@ -56,7 +56,7 @@ def _is_code_line(layout: Layout, line: int) -> bool:
     if _headings.says(_headings.GROUPS, label):
         return layout.body[0] > 1  # or else it is the only line of names
     cells = [layout.lines[line][field] for field in layout.filled]
-    return _headings.says(_headings.CODES, label) and not any(map(is_text, cells))
+    return _headings.says(_headings.CODES, label) and not all(map(is_text, cells))
 
 
 def _codes(layout: Layout, line: int) -> dict[int, int]:

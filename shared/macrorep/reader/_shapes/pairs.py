@@ -52,10 +52,14 @@ def _blocks(layout: Layout) -> list[Block]:
     return [] if leading else blocks
 
 
-def _style(block: Layout) -> tuple[bool, bool]:
-    """The columns of pairs are alike in this. "date" and "release date", or "year", are not."""
+def _style(block: Layout) -> str | bool:
+    """The columns of pairs are alike in this, as "date" and "release date" are not. Numbers, which
+    may be a series, must have the very same name.
+    """
     (key,) = block.keys
-    return block.is_headed(key, _headings.PERIOD), is_number(block.cells(key)[0])
+    if is_number(block.cells(key)[0]):
+        return str(block.heading(key)).lower()
+    return block.is_headed(key, _headings.PERIOD)
 
 
 def _dated_by(layout: Layout, field: int) -> Layout | None:

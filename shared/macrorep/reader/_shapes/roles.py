@@ -1,5 +1,6 @@
 """Columns that are not series: row numbers, labels, and the period spelt a second time."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -10,12 +11,24 @@ from macrorep.reader._labels import label_text, parse_label
 from macrorep.reader._layout import Layout
 from macrorep.reader._numbers import is_missing, is_number, reading, resembles_number
 
+_WHOLE_NUMBER = re.compile(r"([0-9]{1,9})(?:\.0|u)?")
+
+
+def _whole_numbers(cells: Sequence[Cell]) -> list[int]:
+    """Empty unless all the cells are such. BEAR writes undated periods as 1u, 2u, ..."""
+    numbers = []
+    for cell in cells:
+        match = _WHOLE_NUMBER.fullmatch(label_text(cell))
+        if match is None:
+            return []
+        numbers.append(int(match[1]))
+    return numbers
+
 
 def is_count(cells: Sequence[Cell]) -> bool:
     """Whether the cells are whole numbers that rise by one."""
-    if not all(label_text(cell).isdecimal() and len(label_text(cell)) < 10 for cell in cells):
-        return False
-    return all(int(after) == int(before) + 1 for before, after in pairwise(cells))
+    numbers = _whole_numbers(cells)
+    return bool(numbers) and all(after == before + 1 for before, after in pairwise(numbers))
 
 
 def numbers_rows(layout: Layout, field: int, name: str) -> bool:
@@ -23,15 +36,15 @@ def numbers_rows(layout: Layout, field: int, name: str) -> bool:
     cells = layout.cells(field)
     stands_first = field == min(*layout.keys, *layout.filled, field)
     # R and pandas keep a row's number when other rows are taken out, or the table is sorted.
-    if layout.keys and stands_first and name.lower() in ("", "rownames"):
-        return len(set(cells)) == len(cells) and all(label_text(cell).isdecimal() for cell in cells)
+    if layout.keys and (name == "rownames" or (stands_first and not name)):
+        return len(set(_whole_numbers(cells))) == len(cells)
     if not is_count(cells):
         return False
     if not layout.keys and (not name or says(_headings.PERIOD, name)):
         return True
     # In a table laid out right to left, the first column is the last.
     at_edge = stands_first or not name.isascii() or not name
-    return at_edge and int(cells[0]) <= 1 and says(_headings.ROW_NUMBER, name)
+    return at_edge and _whole_numbers(cells[:1]) in ([0], [1]) and says(_headings.ROW_NUMBER, name)
 
 
 def repeats_period(layout: Layout, field: int, name: str) -> bool:
