@@ -149,7 +149,7 @@ CASES = {
     "no periods, but taxes": ("t,g|1.5,2|3,4", "t,g|1,1.5,2|2,3,4"),
     "BEAR's undated rows": (",y|10u,1.5|11u,2", "y|1,1.5|2,2"),
     "a title that is a name for values": ("Values,|year,x|1990,1|1991,2", "x|1990,1|1991,2"),
-    "a total under the labels": ("geo,t,x|A,1990,1|A,1991,2|Total,,3", "x|1990,1|1991,2"),
+    "a total under the labels": ("geo,t,x|A,1990,1.5|A,1991,2|Total,,3.5", "x|1990,1.5|1991,2"),
     "no periods, but a count": ("obs,y|1,5.5|2,3|3,8", "y|1,5.5|2,3|3,8"),
     "two-digit years that reach 1400": ("سال,x|98,1|99,2|1400,3", "x|1398,1|1399,2|1400,3"),
     "year by quarter, with a total": (

@@ -42,7 +42,7 @@ def prepare(
     require_table(data)
     table = _oldest_first(data)
     periods = index_periods(table.index)
-    if len(adjust):
+    if adjust is not None and len(adjust):
         _adjust(table, periods, adjust)
     rows, notes = choose_rows(table.index, periods, first, last)
     a_year = None if periods is None else periods_a_year(periods)

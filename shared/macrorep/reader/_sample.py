@@ -1,12 +1,14 @@
 """The rows from `first` to `last`."""
 
+from typing import TypeAlias
+
 import pandas as pd
 
 from macrorep.errors import InputError
 from macrorep.periods import is_solar_hijri
 from macrorep.reader._calendar import parse_period, periods_a_year
 
-Bound = str | int | pd.Period | pd.Timestamp
+Bound: TypeAlias = str | int | pd.Period | pd.Timestamp
 
 
 def choose_rows(

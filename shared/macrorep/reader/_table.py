@@ -74,9 +74,9 @@ def read_table(
             missing=[tidy(str(code)) for code in codes if code is not None],
         )
         table = _read(Path(path), request)
-        if transform or len(adjust) or first is not None or last is not None:
-            return prepare(table, transform=transform, adjust=adjust, first=first, last=last)
-        return table
+        if not transform and not adjust and first is None and last is None:
+            return table
+        return prepare(table, transform=transform, adjust=adjust, first=first, last=last)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -70,7 +70,7 @@ def _load(content: bytes) -> Any:
         name: counted(expand) if name.startswith(b"compact_") else expand
         for name, expand in parser.DEFAULT_ALTREP_MAP.items()
     }
-    classes = {
+    classes: dict[str | bytes, Callable[..., Any]] = {
         **dict.fromkeys(("data.frame", "ts", "zoo"), _Classed),
         "factor": conversion.DEFAULT_CLASS_MAP["factor"],
         "Date": lambda days, _: _dates(days),
@@ -100,7 +100,7 @@ def _vector(value: Any) -> np.ndarray:
     if isinstance(value, _Classed):
         return _vector(value.value)
     if np.ma.isMaskedArray(value):
-        return np.asarray(value.astype(float).filled(np.nan))
+        return np.ma.filled(value.astype(float), np.nan)
     return np.asarray(value)
 
 
@@ -150,7 +150,7 @@ def _frame_columns(columns: Mapping[str, Any], row_names: Any) -> Table:
 def _ts_periods(tsp: Iterable[float], length: int) -> Table:
     """`tsp` is the start, the end and the periods a year. One that starts at 1 has no dates."""
     start, _, a_year = tsp
-    code = {1: "Y", 4: "Q", 12: "M"}.get(a_year)
+    code = {1.0: "Y", 4.0: "Q", 12.0: "M"}.get(a_year)
     if code is None or int(start) not in YEARS:
         return []
     first = int(np.floor((start - 1970) * a_year + 0.01))
