@@ -80,7 +80,6 @@ def quarterly(raw: Collection) -> Collection:
             "joined to the later series at 1390Q1, without rescaling",
             late,
             caveat="Tehran only, two sources joined at 1390Q1",
-            stand_in=True,
         ),
         "deposit_rate": rate.then(
             rate.values.reindex(QUARTERS.asfreq("Y")).set_axis(QUARTERS),
