@@ -28,7 +28,7 @@ def _official(raw: Collection, penn: Collection) -> Collection:
             "spliced at both ends with the Penn World Table's GDP",
             penn["gdp_pwt"],
             description="Real GDP at basic prices",
-            caveat="1376 prices, spliced to the Penn World Table outside 1344-86",
+            caveat="1376 prices, spliced outside 1344-86",
         ),
         "unemployment": employment.then(
             splice(per_worker, penn["unemployment_pwt"].values),
@@ -36,8 +36,7 @@ def _official(raw: Collection, penn: Collection) -> Collection:
             penn["population"],
             description=_STAND_IN,
             unit=_PER_WORKER,
-            caveat="a stand-in, population over official employment, spliced to the Penn World "
-            "Table outside 1345-90",
+            caveat="a stand-in, population over official employment, spliced outside 1345-90",
             stand_in=True,
         ),
     }
