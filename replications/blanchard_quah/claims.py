@@ -1,72 +1,181 @@
-from replications.blanchard_quah.analysis import VARIABLES
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from dataclasses import replace
+from functools import wraps
+
+from replications.blanchard_quah import rules
+from replications.blanchard_quah.analysis import DEMAND, GDP, LABOUR, SUPPLY, VARIABLES
+from replications.blanchard_quah.summaries import (
+    MEASURED,
+    against_measured_points,
+    is_stand_in,
+    printed_shares,
+)
+from replikit.dataset import Basis
 from replikit.estimates import Estimates
 from replikit.findings import Finding
+from replikit.paper import MAIN
+from replikit.run import NotRunError
+
+Claim = Callable[[Estimates], Finding]
 
 
-def integrated(estimates: Estimates) -> Finding:
-    holds, parts = True, []
-    for name in VARIABLES:
-        level, change = (
-            estimates["tests"].unit_roots[f"log_{name}_{form}", "adf_constant"]
-            for form in ("level", "difference")
+def model_of(estimates: Estimates) -> Hashable:
+    """AIC and BIC may choose the same lags as each other, or as the paper."""
+    settings = estimates.settings
+    choices = [str(settings[key]) for key in (*VARIABLES, "labour", "first", "last")]
+    with suppress(NotRunError):
+        return (*choices, estimates["shocks"].lags)
+    return estimates.name
+
+
+def _basis(estimates: Estimates) -> Basis:
+    return estimates.basis(*(estimates.settings[name] for name in VARIABLES))
+
+
+def _about_unemployment(claim: Claim) -> Claim:
+    """On a stand-in, quote the measured variants. On measured data, drop the stand-in's."""
+
+    @wraps(claim)
+    def judged(estimates: Estimates) -> Finding:
+        if not is_stand_in(estimates):
+            if is_stand_in(estimates, estimates.settings["unemployment"]):
+                raise NotRunError("it uses a stand-in, and the main reading has measured data")
+            return claim(estimates)
+        finding = claim(estimates)
+        if estimates.name != MAIN:
+            return finding
+        outcomes = []
+        for name in MEASURED:
+            with suppress(NotRunError):
+                outcomes.append(claim(estimates.variants()[name]).holds)
+        beside = (
+            f"It holds in {sum(outcomes)} of the {len(outcomes)} variants with the measured rate, "
+            "for 1375-1403."
         )
-        holds &= change.rejects and not level.rejects
-        parts.append(f"{name} {level.p_value:.3f} and {change.p_value:.3f}")
-    return Finding(
-        holds, f"ADF p-values in levels and differences: {'; '.join(parts)}.", estimates.basis()
-    )
+        return replace(finding, evidence=f"{finding.evidence} {beside}")
+
+    return judged
 
 
+def _test(estimates: Estimates, claim: str, holds: bool, evidence: str) -> Finding:
+    return Finding(holds, evidence, _basis(estimates), power=estimates["power"][claim])
+
+
+def _estimate(estimates: Estimates, claim: str, holds: bool, evidence: str) -> Finding:
+    probability = estimates["shocks"].probabilities[claim]
+    return Finding(holds, evidence, _basis(estimates), probability=probability)
+
+
+@_about_unemployment
+def integrated(estimates: Estimates) -> Finding:
+    levels, differences = estimates["tests"].adf("level"), estimates["tests"].adf("difference")
+    parts = [
+        f"{name} {levels[position].p_value:.3f} and {differences[position].p_value:.3f}"
+        for position, name in ((GDP, "GDP"), (LABOUR, "the labour variable"))
+    ]
+    evidence = f"ADF p-values in levels and differences: {'; '.join(parts)}."
+    return _test(estimates, "integrated", rules.are_integrated(levels, differences), evidence)
+
+
+@_about_unemployment
 def no_cointegration(estimates: Estimates) -> Finding:
-    trace, critical = estimates["tests"].johansen.loc["rank_0", ["trace", "trace_critical"]]
+    johansen = estimates["tests"].johansen
+    trace, critical = johansen.loc["rank_0", ["trace", "trace_critical"]]
     evidence = f"The trace statistic is {trace:.2f}, against a critical value of {critical:.2f}."
-    return Finding(trace < critical, evidence, estimates.basis())
+    return _test(estimates, "no_cointegration", rules.are_not_cointegrated(johansen), evidence)
 
 
+@_about_unemployment
 def four_lags(estimates: Estimates) -> Finding:
     aic = estimates["tests"].criteria["aic"]
-    evidence = f"AIC is lowest at lag {aic.idxmin()} ({aic.min():.2f}); at 4 it is {aic[4]:.2f}."
-    return Finding(aic.idxmin() == 4, evidence, estimates.basis())
-
-
-def _most_of(estimates: Estimates, position: int) -> Finding:
-    share = estimates["shocks"].shares.at(9, position, position)
-    band = f" (68% band {share.lower:.0f}-{share.upper:.0f}%)" if share.upper > share.lower else ""
-    return Finding(
-        share.value > 50, f"The share at 10 years is {share.value:.1f}%{band}.", estimates.basis()
+    evidence = (
+        f"AIC is lowest at lag {aic.idxmin()} ({aic.min():.2f}); at {rules.CLAIMED_LAGS} it is "
+        f"{aic[rules.CLAIMED_LAGS]:.2f}."
     )
+    return _test(estimates, "four_lags", rules.picks_claimed_lags(aic), evidence)
+
+
+def _most_of(estimates: Estimates, claim: str, variable: int, shock: int) -> Finding:
+    shares, cell = estimates["shocks"].shares, (rules.YEAR_10, variable, shock)
+    share, (median, lower, upper) = shares.least_squares[cell], shares.bootstrap.at(*cell)
+    evidence = (
+        f"The share at 10 years is {share:.1f}% by least squares; the bootstrap's median is "
+        f"{median:.0f}%, with a 68% band of {lower:.0f}-{upper:.0f}%."
+    )
+    return _estimate(estimates, claim, bool(rules.is_most(share)), evidence)
 
 
 def supply_drives_output(estimates: Estimates) -> Finding:
-    return _most_of(estimates, 0)
+    return _most_of(estimates, "supply_drives_output", GDP, SUPPLY)
 
 
+@_about_unemployment
 def demand_drives_unemployment(estimates: Estimates) -> Finding:
-    return _most_of(estimates, 1)
+    return _most_of(estimates, "demand_drives_unemployment", LABOUR, DEMAND)
 
 
 def demand_fades(estimates: Estimates) -> Finding:
-    impact, later = estimates["shocks"].levels.value[[0, 6], 0, 1]
+    path = estimates["shocks"].levels.least_squares[:, GDP, DEMAND]
+    impact, later = path[rules.IMPACT], path[rules.YEAR_7]
     evidence = (
         f"The effect on the level of GDP is {impact:.2f}% on impact and {later:.2f}% in year 7."
     )
-    return Finding(abs(later) < abs(impact) / 4, evidence, estimates.basis())
+    return _estimate(estimates, "demand_fades", bool(rules.has_faded(impact, later)), evidence)
 
 
 def findings(estimates: Estimates) -> list[str]:
+    return [_on_the_data(estimates), _on_the_labour_variable(estimates), _on_power(estimates)]
+
+
+def _on_the_data(estimates: Estimates) -> str:
     results = estimates.across_variants("shocks")
-    main, shares = results["main"], [result.shares.value[9, 0, 0] for result in results.values()]
-    share, impact = main.shares.at(9, 0, 0), main.responses.value[0]
-    measured = [
-        each.residual_sd[1] for name, each in results.items() if name.startswith("measured")
-    ]
-    return [
-        f"Supply explains {share.value:.1f}% of the variance of GDP growth at 10 years. On "
-        f"{len(main.periods)} observations the 68% band runs from {share.lower:.0f}% to "
-        f"{share.upper:.0f}%, and across the variants the share runs from {min(shares):.0f}% to "
-        f"{max(shares):.0f}%.",
-        f"On impact, a demand shock moves GDP by {impact[0, 1]:+.1f}% and the labour variable by "
-        f"{impact[1, 1]:+.1f}%. That variable's residual standard deviation is "
-        f"{main.residual_sd[1]:.1f}% here, against {min(measured):.1f}% to {max(measured):.1f}% in "
-        "the variants with measured unemployment.",
-    ]
+    shares = {
+        name: result.shares.least_squares[rules.YEAR_10, GDP, SUPPLY]
+        for name, result in results.items()
+    }
+    text = (
+        f"Supply's share of the variance of GDP growth at 10 years is {shares[MAIN]:.1f}% on the "
+        f"main reading, and runs from {min(shares.values()):.0f}% to {max(shares.values()):.0f}% "
+        "across the variants."
+    )
+    if "penn" not in shares:
+        return text
+    printed = printed_shares(estimates)[GDP].iloc[-1]
+    nearer = abs(shares["penn"] - printed) < abs(shares[MAIN] - printed)
+    return (
+        f"{text} With the Penn World Table's series it is {shares['penn']:.1f}%, which is "
+        f"{'nearer to' if nearer else 'further from'} the printed {printed:.1f}%."
+    )
+
+
+def _on_the_labour_variable(estimates: Estimates) -> str:
+    results = estimates.across_variants("shocks")
+    impact = results[MAIN].responses.least_squares[rules.IMPACT, :, DEMAND]
+    measured = [results[name].residual_sd[LABOUR] for name in MEASURED if name in results]
+    text = (
+        f"On impact, a demand shock moves GDP by {impact[GDP]:+.1f}% and the labour variable by "
+        f"{impact[LABOUR]:+.1f}%. That variable's residual standard deviation is "
+        f"{results[MAIN].residual_sd[LABOUR]:.1f}%."
+    )
+    if measured:
+        text += f" With the IMF's measured rate it is {min(measured):.1f}% to {max(measured):.1f}%."
+    if not is_stand_in(estimates):
+        return text
+    check = against_measured_points(estimates).loc["unemployment"]
+    return (
+        f"{text} Between the {check['years']:.0f} scattered years with a measured rate, the "
+        f"stand-in's changes correlate {check['change_correlation']:.2f} with the rate's, and are "
+        f"{check['relative_sd']:.2f} times as large."
+    )
+
+
+def _on_power(estimates: Estimates) -> str:
+    power = estimates["power"]
+    return (
+        f"We simulated {estimates.settings['simulations']} samples of the same length from the "
+        "fitted VAR, in which the paper's three preliminary claims are true. The unit-root rule "
+        f"passes in {power['integrated'].value:.0%} of them, the cointegration rule in "
+        f"{power['no_cointegration'].value:.0%}, and AIC picks four lags in "
+        f"{power['four_lags'].value:.0%}."
+    )

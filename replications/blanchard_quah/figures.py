@@ -1,43 +1,100 @@
+import numpy as np
+from matplotlib.axes import Axes
+
 from macrorep.output import plotting
-from macrorep.var import Bands
-from replications.blanchard_quah.analysis import band_note
+from replications.blanchard_quah.analysis import DEMAND, GDP, LABOUR, SUPPLY, Estimate
+from replications.blanchard_quah.rules import YEAR_10
+from replications.blanchard_quah.summaries import (
+    band_note,
+    is_stand_in,
+    labour_name,
+    printed_shares,
+    sample_note,
+)
 from replikit.estimates import Estimates
 from replikit.exhibits import Plot
 
 _SHOCKS = ("Supply shock", "Demand shock")
+_YEAR = "Year (1 is the impact)"
 
 
-def _responses(estimates: Estimates, band: Bands, names: tuple[str, str]) -> Plot:
-    figure = plotting.response_grid(band, names, _SHOCKS, first=1)
-    figure.supxlabel("Year (1 is the impact)")
-    signs = (
-        "Shocks of one standard deviation, signed to raise GDP; the paper plots a negative "
-        "supply shock."
-    )
-    return Plot(figure, [signs, band_note(estimates["shocks"], estimates.settings["replications"])])
+def _axis_names(estimates: Estimates, unit: str) -> tuple[str, str]:
+    labour = "Population / employment\n(stand-in)" if is_stand_in(estimates) else "Unemployment"
+    return f"GDP, {unit}", f"{labour}, {unit}"
+
+
+def _draw_band(axes: Axes, estimate: Estimate, *index: int | slice) -> None:
+    """The band goes with its own median, since least squares is not corrected for bias."""
+    label = "Bias-corrected median, with 68% band"
+    plotting.draw_response(axes, estimate.bootstrap.at(*index), label, first=1)
+
+
+def _draw_least_squares(axes: Axes, estimate: Estimate, *index: int | slice) -> None:
+    path = estimate.least_squares[index]
+    years = 1 + np.arange(len(path))
+    axes.plot(years, path, "--", color="black", linewidth=0.9, label="Least squares")
+
+
+def shares(estimates: Estimates) -> Plot:
+    figure, panels = plotting.wrapped_panels(2, 2, 2.8)
+    printed = printed_shares(estimates)
+    labour = labour_name(estimates)
+    if is_stand_in(estimates):
+        labour += ",\nour stand-in for the paper's unemployment"
+    titles = {
+        (GDP, SUPPLY): "Supply's share of GDP",
+        (LABOUR, DEMAND): f"Demand's share of {labour}",
+    }
+    for axes, ((variable, shock), title) in zip(panels, titles.items(), strict=True):
+        for draw in (_draw_band, _draw_least_squares):
+            draw(axes, estimates["shocks"].shares, slice(YEAR_10 + 1), variable, shock)
+        axes.plot(printed[variable], "o", color=plotting.RED, label="Printed in the paper")
+        axes.axhline(50, color=plotting.GREY, linestyle=":", label="Half")
+        axes.set(title=title, xlabel=_YEAR, xlim=(0.7, 10.3), ylim=(0, 100))
+    figure.supylabel("Forecast-error variance of growth, %")
+    plotting.legend(figure)
+    caption = f"The paper claims that both shares are over half. {band_note(estimates)}"
+    return Plot(figure, [sample_note(estimates)], caption)
+
+
+def _responses(estimates: Estimates, estimate: Estimate, unit: str, least_squares: bool) -> Plot:
+    figure, panels = plotting.panels(2, 2, 1.9, sharex=True)
+    for variable, name in enumerate(_axis_names(estimates, unit)):
+        panels[variable, 0].set_ylabel(name)
+        for shock, title in enumerate(_SHOCKS):
+            panels[0, shock].set_title(title)
+            axes, path = panels[variable, shock], (slice(None), variable, shock)
+            _draw_band(axes, estimate, *path)
+            if least_squares:
+                _draw_least_squares(axes, estimate, *path)
+    figure.supxlabel(_YEAR)
+    plotting.legend(figure)
+    signs = "Shocks of one standard deviation, signed to raise GDP."
+    caption = band_note(estimates)
+    if least_squares:
+        caption += " The paper plots least squares, with no band, and a negative supply shock."
+    return Plot(figure, [signs, sample_note(estimates)], caption)
 
 
 def figure_1(estimates: Estimates) -> Plot:
-    names = ("GDP growth, %", "Unemployment growth, %")
-    return _responses(estimates, estimates["shocks"].responses, names)
+    return _responses(estimates, estimates["shocks"].responses, "growth in %", least_squares=True)
 
 
 def levels(estimates: Estimates) -> Plot:
-    return _responses(estimates, estimates["shocks"].levels, ("GDP, %", "Unemployment, %"))
+    return _responses(estimates, estimates["shocks"].levels, "level in %", least_squares=False)
 
 
 def history(estimates: Estimates) -> Plot:
     result = estimates["shocks"]
     figure, (*panels, gap) = plotting.wrapped_panels(3, 1)
-    for variable, name in enumerate(("GDP growth, %", "Unemployment growth, %")):
+    for variable, name in enumerate(_axis_names(estimates, "growth in %")):
         parts = dict(zip(_SHOCKS, result.contributions[:, variable].T, strict=True))
         plotting.draw_contributions(panels[variable], result.periods, parts)
         panels[variable].set_ylabel(name)
     years = plotting.time_axis(gap, result.periods)
     gap.axhline(0, color="black", linewidth=0.6)
-    gap.plot(years, result.contributions[:, 0, 1].cumsum(), color=plotting.RED)
-    gap.set(ylabel="Output gap, %", xlim=panels[0].get_xlim())
+    gap.plot(years, result.contributions[:, GDP, DEMAND].cumsum(), color=plotting.RED)
+    gap.set(ylabel="Output gap, %", xlim=panels[GDP].get_xlim())
     plotting.legend(figure)
-    return Plot(
-        figure, ["The output gap is the cumulated contribution of demand shocks to GDP growth."]
-    )
+    note = "Least squares. The output gap cumulates demand's contribution to GDP growth."
+    return Plot(figure, [note])

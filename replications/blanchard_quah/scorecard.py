@@ -1,6 +1,6 @@
 from replications.blanchard_quah.analysis import SHOCKS, VARIABLES
 from replikit.estimates import Estimates
-from replikit.rules import Cell, Published, Replicated, same_side, within
+from replikit.rules import Cell, Published, Replicated, not_comparable, same_side, within
 
 
 def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:
@@ -12,11 +12,9 @@ def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replic
         return Replicated(tests.criteria["aic"][int(cell.row.removeprefix("lags_"))], within(0.25))
     if cell.exhibit == "table_3":
         row = tests.johansen.loc[cell.row]
-        critical = cell.column.endswith("critical")
-        return Replicated(
-            row[cell.column],
-            within(0.02) if critical else same_side(row[f"{cell.column}_critical"]),
-        )
+        if cell.column.endswith("critical"):
+            return Replicated(row[cell.column], not_comparable("a critical value, not an estimate"))
+        return Replicated(row[cell.column], same_side(row[f"{cell.column}_critical"]))
     at = cell.horizon - 1, VARIABLES.index(cell.row), SHOCKS.index(cell.column)
     if cell.exhibit != "figure_1":
         return Replicated.from_band(shocks.shares.at(*at), within(10, "close within 10 points"))

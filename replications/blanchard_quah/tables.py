@@ -1,6 +1,8 @@
 import pandas as pd
 
-from replications.blanchard_quah.analysis import SHOCKS, band_note
+from replications.blanchard_quah import summaries
+from replications.blanchard_quah.analysis import DEMAND, GDP, LABOUR, SHOCKS, SUPPLY
+from replications.blanchard_quah.rules import YEAR_10
 from replikit.arrays import Array
 from replikit.estimates import Estimates
 from replikit.exhibits import Table
@@ -29,23 +31,24 @@ def table_3(estimates: Estimates) -> Table:
 
 
 def _shares(estimates: Estimates, variable: int) -> Table:
-    result = estimates["shocks"]
+    shares = estimates["shocks"].shares
     columns: dict[str, Array] = {}
     for position, shock in enumerate(SHOCKS):
-        band = result.shares.at(slice(None), variable, position)
+        band = shares.at(slice(None), variable, position)
         columns |= {shock: band.value, f"{shock}_lower": band.lower, f"{shock}_upper": band.upper}
+    for position, shock in enumerate(SHOCKS):
+        columns[f"{shock}_median"] = shares.bootstrap.value[:, variable, position]
     frame = pd.DataFrame(columns).rename(index=lambda step: step + 1).rename_axis("year")
-    return Table(
-        frame.loc[list(_YEARS)], [band_note(result, estimates.settings["replications"])], 1
-    )
+    notes = ["Least squares.", summaries.sample_note(estimates), summaries.band_note(estimates)]
+    return Table(frame.loc[list(_YEARS)], notes, 1)
 
 
 def table_4(estimates: Estimates) -> Table:
-    return _shares(estimates, 0)
+    return _shares(estimates, GDP)
 
 
 def table_5(estimates: Estimates) -> Table:
-    return _shares(estimates, 1)
+    return _shares(estimates, LABOUR)
 
 
 def variants(estimates: Estimates) -> Table:
@@ -53,11 +56,47 @@ def variants(estimates: Estimates) -> Table:
         name: {
             "lags": result.lags,
             "observations": len(result.periods),
-            "supply_share_of_gdp": result.shares.value[9, 0, 0],
-            "demand_share_of_unemployment": result.shares.value[9, 1, 1],
-            "unemployment_residual_sd": result.residual_sd[1],
+            "supply_share_of_gdp": result.shares.least_squares[YEAR_10, GDP, SUPPLY],
+            "demand_share_of_unemployment": result.shares.least_squares[YEAR_10, LABOUR, DEMAND],
+            "unemployment_residual_sd": result.residual_sd[LABOUR],
+            "supply_probability": result.probabilities["supply_drives_output"].value,
+            "demand_probability": result.probabilities["demand_drives_unemployment"].value,
         }
         for name, result in estimates.across_variants("shocks").items()
     }
-    note = "Percent; shares at 10 years. The measured variants use no stand-in."
-    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis("variant"), [note], 1)
+    frame = pd.DataFrame.from_dict(rows, "index").rename_axis("variant")
+    note = "Shares at 10 years and the s.d. are in percent. The measured variants use no stand-in."
+    return Table(frame, [note], {name: 1 for name in frame if "probability" not in name})
+
+
+def measured(estimates: Estimates) -> Table:
+    tested, estimated = estimates.across_variants("tests"), estimates.across_variants("shocks")
+    rows = {}
+    for name in summaries.MEASURED:
+        if name not in tested or name not in estimated:
+            continue
+        tests, result = tested[name], estimated[name]
+        rows[name] = {
+            "level_p": tests.adf("level")[LABOUR].p_value,
+            "difference_p": tests.adf("difference")[LABOUR].p_value,
+            **tests.johansen.loc["rank_0", ["trace", "trace_critical"]],
+            "aic_lags": tests.criteria["aic"].idxmin(),
+            "demand_share_of_unemployment": result.shares.least_squares[YEAR_10, LABOUR, DEMAND],
+            "demand_probability": result.probabilities["demand_drives_unemployment"].value,
+        }
+    note = (
+        "The IMF's GDP and unemployment rate. The ADF tests are of log unemployment, with a "
+        "constant; demand's share is of its growth at 10 years, in percent. These years are not "
+        "the paper's, so they do not test its claims."
+    )
+    digits = {"demand_share_of_unemployment": 1}
+    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis("variant"), [note], digits)
+
+
+def stand_ins(estimates: Estimates) -> Table:
+    frame = summaries.against_measured_points(estimates).rename(index={"unemployment": "main"})
+    note = (
+        "In logs, over the scattered years of 1355-86 for which a measured rate was found. A "
+        "change runs from one such year to the next; nothing is interpolated."
+    )
+    return Table(frame.rename_axis("series"), [note])

@@ -1,0 +1,34 @@
+"""The claims' rules, as functions of numbers: ours, simulated ones or the paper's."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from macrorep.unit_roots import UnitRootTest
+from replikit.arrays import Array
+
+CLAIMED_LAGS = 4
+# Positions along the horizon, where 0 is the paper's year 1.
+IMPACT, YEAR_7, YEAR_10 = 0, 6, 9
+
+
+def are_integrated(levels: Iterable[UnitRootTest], differences: Iterable[UnitRootTest]) -> bool:
+    return not any(test.rejects for test in levels) and all(test.rejects for test in differences)
+
+
+def are_not_cointegrated(johansen: pd.DataFrame) -> bool:
+    return bool(johansen.loc["rank_0", "trace"] < johansen.loc["rank_0", "trace_critical"])
+
+
+def picks_claimed_lags(aic: pd.Series) -> bool:
+    return bool(aic.idxmin() == CLAIMED_LAGS)
+
+
+def is_most(percent: ArrayLike) -> Array:
+    return np.asarray(percent) > 50
+
+
+def has_faded(impact: ArrayLike, later: ArrayLike) -> Array:
+    return np.abs(later) < np.abs(impact) / 4
