@@ -1,19 +1,25 @@
 """Four sign-restricted VARs in four-quarter growth rates."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from macrorep import bvar, sign, var
+from replications.financial_shocks import reconstruction
 from replikit.arrays import Array
-from replikit.monte_carlo import batches
 from replikit.paper import Settings
 from replikit.run import Run
 
 PRIORS = {"dummy_observations": bvar.DummyObservations(), "diffuse": bvar.Diffuse()}
-QUARTERS = (1, 8, 20)
+STATISTICS: dict[str, Callable[..., Any]] = {"median": np.median, "mean": np.mean}
+IMPACT, LONG_RUN = 1, 20
+QUARTERS = (IMPACT, 8, LONG_RUN)
+RECESSION = range(1390, 1395)
+_AT_ONCE = 250  # historical decompositions, which are large
 _PARENTS = {"1": "1", "2": "2", "A": "1", "B": "2"}
 
 
@@ -43,24 +49,56 @@ def growth_rates(run: Run, variables: list[str]) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Model:
-    """Lists hold a result for each of `monte_carlo.batches`.
+class Summary:
+    """Variance shares, in tables with rows (variable, quarter) and a column a shock.
 
     Attributes:
-        shares: by statistic, tables with rows (variable, quarter) and a column a shock.
+        shares: under "median" and "mean".
+        distinct_shocks: the number in each draw, which is n unless columns are reused.
+    """
+
+    shares: dict[str, pd.DataFrame]
+    distinct_shocks: Array
+
+
+@dataclass(frozen=True)
+class History:
+    """The historical decomposition.
+
+    Attributes:
+        contributions: means over the stable draws, or over all if none is, (T, n, m).
+        in_recession: a row for every draw and a column a shock: the shock's part of the absolute
+            contributions to GDP in 1390-94. None if the sample lacks those years or others.
+        otherwise: the same, in the other years.
+    """
+
+    contributions: Array
+    stable_draws: int
+    in_recession: pd.DataFrame | None
+    otherwise: pd.DataFrame | None
+
+
+@dataclass(frozen=True)
+class Model:
+    """
+    Attributes:
         bands: of the shares, at all quarters.
-        contributions: of each batch's median-target draw, (T, n, m).
+        share_draws: for the claims, by (variable, quarter): a row a draw and a column a shock.
+        history: None if columns are reused, as the shocks then do not add up to the residuals.
         without_data: the shares when the residuals are uncorrelated, on impact.
+        with_reuse: the reconstruction's sampler under the correct prior.
     """
 
     periods: pd.Index
     variables: tuple[str, ...]
     shocks: tuple[str, ...]
     responses: var.Bands
-    shares: dict[str, list[pd.DataFrame]]
+    summary: Summary
     bands: var.Bands
-    contributions: list[Array]
+    share_draws: dict[tuple[str, int], pd.DataFrame]
+    history: History | None
     without_data: pd.DataFrame | None
+    with_reuse: Summary | None
     search: dict[str, float]
 
 
@@ -69,31 +107,26 @@ def model(run: Run, name: str) -> Model:
     design = var.design(growth_rates(run, list(table.index)), settings["lags"])
     found = _identify(run, design, table)
     draws, horizon = found.model, settings["horizon"]
-    parts = batches(len(draws))
     shares = var.variance_decomposition(draws, horizon)
-    reported = (
-        shares[:, np.array(QUARTERS) - 1].swapaxes(1, 2).reshape(len(draws), -1, len(draws.shocks))
-    )
-    rows = pd.MultiIndex.from_product([design.variables, QUARTERS], names=["variable", "quarter"])
-    targets = [
-        (each := draws.select(part)).select([sign.median_target(each, horizon)]) for part in parts
-    ]
+    share_draws = {
+        (variable, quarter): pd.DataFrame(
+            shares[:, quarter - 1, design.variables.index(variable)], columns=draws.shocks
+        )
+        for variable in ("gdp", "inflation")
+        for quarter in (IMPACT, LONG_RUN)
+    }
     return Model(
-        design.periods,
-        design.variables,
-        draws.shocks,
-        var.bands(var.impulse_responses(draws, horizon)),
-        {
-            statistic: [
-                pd.DataFrame(getattr(np, statistic)(reported[part], axis=0), rows, draws.shocks)
-                for part in parts
-            ]
-            for statistic in ("median", "mean")
-        },
-        var.bands(shares),
-        [var.historical_decomposition(target).contributions[0] for target in targets],
-        _without_data(run, draws, table),
-        {
+        periods=design.periods,
+        variables=design.variables,
+        shocks=draws.shocks,
+        responses=var.bands(var.impulse_responses(draws, horizon)),
+        summary=_summary(draws, shares),
+        bands=var.bands(shares),
+        share_draws=share_draws,
+        history=None if settings["conjecture"] else history(draws),
+        without_data=_without_data(run, draws, table),
+        with_reuse=_with_reuse(run, design, table),
+        search={
             "observations": len(design.y),
             "draws": len(draws),
             "distinct_vars": len(np.unique(draws.covariance[:, 0, 0])),
@@ -103,10 +136,52 @@ def model(run: Run, name: str) -> Model:
     )
 
 
+def _summary(draws: var.VAR, shares: Array) -> Summary:
+    """`shares` is (D, horizon, n, m)."""
+    rows = pd.MultiIndex.from_product(
+        [draws.design.variables, QUARTERS], names=["variable", "quarter"]
+    )
+    printed_quarters = shares[:, np.array(QUARTERS) - 1]
+    by_row = printed_quarters.swapaxes(1, 2).reshape(len(draws), len(rows), -1)
+    tables = {
+        name: pd.DataFrame(statistic(by_row, axis=0), rows, draws.shocks)
+        for name, statistic in STATISTICS.items()
+    }
+    return Summary(tables, reconstruction.distinct_shocks(draws))
+
+
+def history(draws: var.VAR) -> History:
+    design, stable = draws.design, draws.is_stable()
+    # An explosive draw's parts grow without bound, and a single one can swamp the mean.
+    averaged = stable if stable.any() else np.ones(len(draws), bool)
+    total, sizes = np.zeros((*design.y.shape, len(draws.shocks))), []
+    for first in range(0, len(draws), _AT_ONCE):
+        part = slice(first, first + _AT_ONCE)
+        contributions = var.historical_decomposition(draws.select(part)).contributions
+        total += contributions[averaged[part]].sum(axis=0)
+        sizes.append(np.abs(contributions[:, :, design.variables.index("gdp")]))
+
+    def parts(periods: Array) -> pd.DataFrame:
+        summed = np.concatenate([size[:, periods].sum(axis=1) for size in sizes])
+        return pd.DataFrame(summed / summed.sum(axis=1, keepdims=True), columns=draws.shocks)
+
+    recession = np.isin(design.periods.year, RECESSION)
+    comparable = recession.any() and not recession.all()
+    return History(
+        contributions=total / averaged.sum(),
+        stable_draws=int(stable.sum()),
+        in_recession=parts(recession) if comparable else None,
+        otherwise=parts(~recession) if comparable else None,
+    )
+
+
 def _identify(run: Run, design: var.Design, table: pd.DataFrame) -> sign.Identified:
     settings, rng = run.settings, run.rng()
     options = {"seed": rng, "through": settings["through"], "max_tries": settings["max_tries"]}
     prior, count = PRIORS[settings["prior"]], settings["nearest_of"]
+    if settings["conjecture"]:
+        reduced = reconstruction.posterior_scaled_by_variances(design, settings["draws"], rng)
+        return reconstruction.rotate_reusing_columns(reduced, table, rng)
     if count == 1:
         return sign.sample(
             design, prior, table, settings["draws"], sampling=settings["sampling"], **options
@@ -135,3 +210,13 @@ def _without_data(run: Run, draws: var.VAR, table: pd.DataFrame) -> pd.DataFrame
     )
     shares = var.variance_decomposition(sign.rotate(blank, table, seed=run.rng(1)).model, 1)
     return pd.DataFrame(np.median(shares[:, 0], axis=0), table.index, table.columns)
+
+
+def _with_reuse(run: Run, design: var.Design, table: pd.DataFrame) -> Summary | None:
+    """The reconstruction's first mistake without its second, to show what each explains."""
+    count, rng = run.settings["draws_with_reuse"], run.rng(2)
+    if not count:
+        return None
+    reduced = bvar.sample(design, PRIORS[run.settings["prior"]], count, seed=rng).model
+    draws = reconstruction.rotate_reusing_columns(reduced, table, rng).model
+    return _summary(draws, var.variance_decomposition(draws, run.settings["horizon"]))

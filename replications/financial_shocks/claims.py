@@ -1,133 +1,196 @@
+"""Each claim is a set of comparisons, and is as probable as the weakest of them.
+
+Draws of different models cannot be paired, so there is no joint probability to give. The weakest
+comparison's is an upper bound on it, however they were paired.
+"""
+
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
-from replications.financial_shocks.summaries import evenness, shares
+from replications.financial_shocks import summaries
+from replications.financial_shocks.analysis import IMPACT, LONG_RUN, STATISTICS
+from replikit.arrays import Array
 from replikit.estimates import Estimates
 from replikit.findings import Finding
 from replikit.labels import words
-from replikit.monte_carlo import could_flip
+from replikit.monte_carlo import Share, batch_error, batches, could_flip
 from replikit.run import NotRunError
 
 _FINANCIAL = {"1": "financial", "2": "loan_supply"}
+_MATTERS = 0.1
 
 
-def _long_run(estimates: Estimates, model: str, variable: str) -> pd.DataFrame:
-    """Shares at 20 quarters: a row for each of `monte_carlo.batches`, and a column a shock."""
-    return pd.DataFrame(
-        [table.loc[(variable, 20)] for table in shares(estimates, model)]
-    ).reset_index(drop=True)
+class Comparison(NamedTuple):
+    """The claim that `larger` exceeds `smaller`, each a value for every posterior draw."""
+
+    larger: Array
+    smaller: Array
+    description: str
 
 
-def _lead(table: pd.DataFrame, shock: str) -> pd.Series:
-    return table[shock] - table.drop(columns=shock).max(axis=1)
+def _finding(estimates: Estimates, comparisons: list[Comparison], evidence: str) -> Finding:
+    statistic = STATISTICS[estimates.settings["statistic"]]
+    passed, surely_failed, in_doubt = [], [], []
+    for larger, smaller, _ in comparisons:
+        margins = [
+            statistic(larger[part]) - statistic(smaller[part]) for part in batches(len(larger))
+        ]
+        margin, doubtful = margins[0], could_flip(margins[0], batch_error(margins))
+        passed.append(margin > 0)
+        surely_failed.append(margin <= 0 and not doubtful)
+        in_doubt.append(doubtful)
+    weakest = min(comparisons, key=lambda pair: np.mean(pair.larger > pair.smaller))
+    probability = Share.of(weakest.larger > weakest.smaller)
+    if len(comparisons) > 1:
+        evidence += f" The weakest comparison is {weakest.description} ({probability.value:.2f})."
+    fragile = any(in_doubt) and not any(surely_failed)
+    return Finding(all(passed), evidence, estimates.basis(), fragile, probability)
 
 
-def _finding(estimates: Estimates, margins: list[pd.Series], evidence: str) -> Finding:
-    """The claim holds if all of the margins are positive."""
-    return Finding.from_margins(np.min(margins, axis=0), evidence, estimates.basis())
+def _draws(
+    estimates: Estimates, model: str, variable: str, quarter: int = LONG_RUN
+) -> tuple[pd.DataFrame, pd.Series]:
+    """The shares, with a row a draw and a column a shock, and their medians or means."""
+    draws = estimates["model", model].share_draws[variable, quarter]
+    return draws, draws.agg(estimates.settings["statistic"])
+
+
+def _exceeds(draws: pd.DataFrame, larger: str, smaller: str, place: str) -> Comparison:
+    description = f"{words(larger)} over {words(smaller)} {place}"
+    return Comparison(draws[larger].to_numpy(), draws[smaller].to_numpy(), description)
+
+
+def _leads(draws: pd.DataFrame, shock: str, place: str) -> list[Comparison]:
+    return [_exceeds(draws, shock, other, place) for other in draws if other != shock]
 
 
 def supply_largest(estimates: Estimates) -> Finding:
-    margins, parts = [], []
+    comparisons, parts, outright = [], [], []
     for model in _FINANCIAL:
         for variable in ("gdp", "inflation"):
-            table = _long_run(estimates, model, variable)
-            others = table.iloc[0].drop("supply")
-            margins.append(_lead(table, "supply"))
+            draws, typical = _draws(estimates, model, variable)
+            place, others = f"for {words(variable)} in model {model}", typical.drop("supply")
+            comparisons += _leads(draws, "supply", place)
+            outright.append((draws.idxmax(axis=1) == "supply").mean())
             parts.append(
-                f"{variable} in model {model}, {table['supply'][0]:.2f} against "
-                f"{others.max():.2f} ({words(others.idxmax())})"
+                f"{place}, {typical['supply']:.2f} against {others.max():.2f} "
+                f"({words(others.idxmax())})"
             )
-    return _finding(
-        estimates, margins, f"Supply against the largest other shock: {'; '.join(parts)}."
+    evidence = (
+        f"Supply against the largest other shock: {'; '.join(parts)}. In each, it is the largest "
+        f"of all in {min(outright):.0%} to {max(outright):.0%} of draws."
     )
+    return _finding(estimates, comparisons, evidence)
 
 
 def financial_matters(estimates: Estimates) -> Finding:
-    one, two = (_long_run(estimates, model, "gdp")[shock] for model, shock in _FINANCIAL.items())
-    evidence = f"The shares are {one[0]:.3f} in model 1 and {two[0]:.3f} in model 2."
-    return _finding(estimates, [one - 0.1, two - 0.1], evidence)
+    comparisons, parts = [], []
+    for model, shock in _FINANCIAL.items():
+        draws, typical = _draws(estimates, model, "gdp")
+        threshold = np.full(len(draws), _MATTERS)
+        description = f"{words(shock)} over {_MATTERS:.2f} in model {model}"
+        comparisons.append(Comparison(draws[shock].to_numpy(), threshold, description))
+        parts.append(f"{typical[shock]:.3f} in model {model}")
+    return _finding(estimates, comparisons, f"The shares are {' and '.join(parts)}.")
 
 
 def loans_beat_housing(estimates: Estimates) -> Finding:
-    table = _long_run(estimates, "2", "gdp")
-    loans, housing = table["loan_supply"], table["house_price"]
+    draws, typical = _draws(estimates, "2", "gdp")
     evidence = (
-        f"Loan supply has {loans[0]:.3f} of GDP's variance, and house prices {housing[0]:.3f}."
+        f"Loan supply has {typical['loan_supply']:.3f} of GDP's variance, and house prices "
+        f"{typical['house_price']:.3f}."
     )
-    return _finding(estimates, [loans - housing], evidence)
+    comparison = _exceeds(draws, "loan_supply", "house_price", "for GDP")
+    return _finding(estimates, [comparison], evidence)
 
 
 def policy_least_for_inflation(estimates: Estimates) -> Finding:
-    table = _long_run(estimates, "1", "inflation")
-    others = table.iloc[0].drop("monetary")
+    draws, typical = _draws(estimates, "1", "inflation", IMPACT)
+    others = typical.drop("monetary")
     evidence = (
-        f"Policy has {table['monetary'][0]:.3f}; the smallest other share is {others.min():.3f} "
-        f"({words(others.idxmin())})."
+        f"On impact, policy has {typical['monetary']:.3f}; the smallest other share is "
+        f"{others.min():.3f} ({words(others.idxmin())})."
     )
-    return _finding(estimates, [_lead(-table, "monetary")], evidence)
+    comparisons = [_exceeds(draws, other, "monetary", "for inflation") for other in others.index]
+    return _finding(estimates, comparisons, evidence)
 
 
 def recent_recession(estimates: Estimates) -> Finding:
-    margins, parts = [], []
+    statistic, comparisons, parts = estimates.settings["statistic"], [], []
     for model, shock in _FINANCIAL.items():
-        result = estimates["model", model]
-        recent = np.isin(result.periods.year, range(1390, 1395))
-        if recent.all() or not recent.any():
+        history = estimates["model", model].history
+        if history is None:
+            raise NotRunError("with reused columns there is no historical decomposition")
+        if history.in_recession is None:
             raise NotRunError("the sample does not cover both 1390-94 and other years")
-        sizes = np.abs(np.array(result.contributions)[:, :, result.variables.index("gdp")])
-        then, rest = (
-            sizes[:, when, result.shocks.index(shock)].sum(axis=1) / sizes[:, when].sum(axis=(1, 2))
-            for when in (recent, ~recent)
+        then, rest = history.in_recession[shock], history.otherwise[shock]
+        comparisons.append(Comparison(then.to_numpy(), rest.to_numpy(), f"that of model {model}"))
+        parts.append(
+            f"{then.agg(statistic):.3f} then and {rest.agg(statistic):.3f} otherwise in model "
+            f"{model} (larger in {(then > rest).mean():.0%} of draws)"
         )
-        margins.append(then - rest)
-        parts.append(f"{then[0]:.3f} against {rest[0]:.3f} in model {model}")
-    margin = np.min(margins, axis=0)
-    # The median target is one draw, so more draws do not shrink its error as they do a mean's.
-    fragile = could_flip(margin[0], margin[1:].std(ddof=1))
-    return Finding(
-        margin[0] > 0, f"Their part is {', and '.join(parts)}.", estimates.basis(), fragile
-    )
+    return _finding(estimates, comparisons, f"Their part is {', and '.join(parts)}.")
 
 
 def robust_to_rate(estimates: Estimates) -> Finding:
-    margins, parts = [], []
+    comparisons, parts = [], []
     for full, reduced in (("1", "A"), ("2", "B")):
-        first, second = (_long_run(estimates, model, "gdp") for model in (full, reduced))
-        leads = [np.minimum(_lead(first, shock), _lead(second, shock)) for shock in second]
-        margins.append(np.max(leads, axis=0))
-        parts.append(
-            f"{words(first.iloc[0].idxmax())} in {full} and {words(second.iloc[0].idxmax())} in "
-            f"{reduced}"
-        )
-    return _finding(estimates, margins, f"The largest shock for GDP is {'; '.join(parts)}.")
+        draws_with_rate, with_rate = _draws(estimates, full, "gdp")
+        draws_without_rate, without_rate = _draws(estimates, reduced, "gdp")
+        leader = without_rate.idxmax()
+        comparisons += _leads(draws_with_rate, leader, f"in model {full}")
+        comparisons += _leads(draws_without_rate, leader, f"in model {reduced}")
+        parts.append(f"{words(with_rate.idxmax())} in {full} and {words(leader)} in {reduced}")
+    return _finding(estimates, comparisons, f"The largest shock for GDP is {'; '.join(parts)}.")
 
 
 def findings(estimates: Estimates) -> list[str]:
-    table = evenness(estimates)
+    return [_on_evenness(estimates), _on_the_conjecture(estimates), _on_the_signs(estimates)]
+
+
+def _on_evenness(estimates: Estimates) -> str:
+    table = summaries.evenness(estimates)
     printed, main, ours = table.loc["printed"], table.loc["main"], table.drop("printed")
-    nearest = ours["gap_from_printed"].idxmin()
-    best = ours.loc[nearest]
-    prior, posterior = (
-        np.concatenate([np.ravel(pick(model)) for model in _FINANCIAL])
-        for pick in (
-            lambda model: estimates["model", model].without_data,
-            lambda model: shares(estimates, model)[0].xs(1, level="quarter"),
-        )
-    )
-    return [
+    as_even = (ours["gap_from_equal"] <= printed["gap_from_equal"]).sum()
+    return (
         f"The printed shares lie between {printed['smallest']:.2f} and {printed['largest']:.2f}, "
-        f"on average {printed['gap_from_equal']:.3f} from 1/n. Ours lie between "
-        f"{main['smallest']:.2f} and {main['largest']:.2f}, on average "
-        f"{main['gap_from_equal']:.3f} from 1/n.",
-        f"The variant nearest the printed tables is {words(nearest)}: its shares miss them by "
-        f"{best['gap_from_printed']:.3f} on average (the main specification by "
-        f"{main['gap_from_printed']:.3f}), and run from {best['smallest']:.2f} to "
-        f"{best['largest']:.2f}. The most even is {words(ours['gap_from_equal'].idxmin())}, at "
-        f"{ours['gap_from_equal'].min():.3f} from 1/n; "
-        f"{(ours['gap_from_equal'] <= printed['gap_from_equal']).sum()} of the {len(ours)} "
-        "specifications are as even as the printed tables.",
-        "With no data at all, the restrictions give impact shares whose correlation with the "
-        f"posterior ones is {np.corrcoef(prior, posterior)[0, 1]:.2f} in models 1 and 2; they "
-        f"differ from them by {np.abs(prior - posterior).mean():.3f} on average.",
+        f"on average {printed['gap_from_equal']:.3f} from an equal split among the shocks. Ours "
+        f"lie between {main['smallest']:.2f} and {main['largest']:.2f}, on average "
+        f"{main['gap_from_equal']:.3f} from it. Of our {len(ours)} specifications with a correct "
+        f"sampler, {as_even} are as even as the printed tables."
+    )
+
+
+def _on_the_conjecture(estimates: Estimates) -> str:
+    table, described = summaries.explanations(estimates), summaries.described_responses(estimates)
+    error, correlation = table["mean_error"], table["correlation"]
+    reconstruction = table.loc["reconstruction"]
+    return (
+        f"The reconstruction, a conjecture, misses the printed shares by "
+        f"{error['reconstruction']:.3f} on average, a constant by {error['constant']:.3f} and the "
+        f"correct sampler by {error['correct']:.3f}. A constant cannot say which shock in a row is "
+        f"larger: there the reconstruction correlates {correlation['reconstruction']:.2f} with "
+        f"the printed shares, reused columns alone {correlation['columns_reused']:.2f} and the "
+        f"correct sampler {correlation['correct']:.2f}. Of {len(described)} unrestricted responses "
+        f"that the paper describes, it has {described['reconstructed_agrees'].sum()} and the "
+        f"correct sampler {described['correct_agrees'].sum()}. Its draws have "
+        f"{reconstruction['distinct_shocks']:.1f} distinct shocks on average, and "
+        f"{reconstruction['all_distinct']:.1f}% have as many as the model names."
+    )
+
+
+def _on_the_signs(estimates: Estimates) -> str:
+    alone = [estimates["model", model].without_data for model in _FINANCIAL]
+    with_data = [
+        summaries.shares(estimates, model).xs(IMPACT, level="quarter") for model in _FINANCIAL
     ]
+    prior = np.concatenate([np.ravel(table) for table in alone])
+    posterior = np.concatenate([np.ravel(table) for table in with_data])
+    return (
+        f"With no data at all, the signs give impact shares from {prior.min():.2f} to "
+        f"{prior.max():.2f} in models 1 and 2. These correlate "
+        f"{np.corrcoef(prior, posterior)[0, 1]:.2f} with the posterior ones, and differ from them "
+        f"by {np.abs(prior - posterior).mean():.3f} on average."
+    )

@@ -1,5 +1,8 @@
+import numpy as np
+
 from macrorep.output import plotting
-from replications.financial_shocks.summaries import sample_note
+from replications.financial_shocks.analysis import IMPACT, LONG_RUN
+from replications.financial_shocks.summaries import printed_shares, sample_note
 from replikit.estimates import Estimates
 from replikit.exhibits import Plot
 from replikit.labels import words
@@ -14,39 +17,85 @@ _NAMES = {
     "house_price": "Real house-price growth",
 }
 # A shock has one colour in all four models.
-_COLOURS = {"supply": 0, "demand": 1, "monetary": 2, "investment": 3, "house_price": 5}
+_COLOURS = {
+    "supply": 0,
+    "demand": 1,
+    "monetary": 2,
+    "investment": 3,
+    "financial": 4,
+    "loan_supply": 4,
+    "house_price": 5,
+}
+_HORIZONS = {IMPACT: "on impact", LONG_RUN: "after five years"}
+_CORRECT, _REUSED = "Correct sampler, with 68% band", "Conjecture: columns reused"
+
+
+def shares(estimates: Estimates) -> Plot:
+    """GDP and inflation in model 1: a row a variable, and a column a horizon."""
+    result, printed = estimates["model", "1"], printed_shares(estimates)
+    conjecture = estimates.reconstructed()["model", "1"]
+    figure, panels = plotting.panels(2, 2, 1.9, sharex=True, sharey=True)
+    places = np.arange(len(result.shocks))
+    for row, variable in enumerate(("gdp", "inflation")):
+        for column, (quarter, when) in enumerate(_HORIZONS.items()):
+            axes, cell = panels[row, column], (quarter - 1, result.variables.index(variable))
+            ours, reused = result.bands.at(*cell), conjecture.bands.at(*cell)
+            theirs = printed["1", variable, quarter][list(result.shocks)]
+            axes.barh(places, theirs, 0.7, color="#d4d4d4", label="Printed in the paper")
+            axes.plot(reused.value, places - 0.15, "D", color=plotting.RED, ms=4.5, label=_REUSED)
+            axes.hlines(places + 0.15, ours.lower, ours.upper, color=plotting.BLUE, linewidth=1)
+            axes.plot(ours.value, places + 0.15, "o", color=plotting.BLUE, ms=5, label=_CORRECT)
+            axes.set_title(f"{_NAMES[variable]}, {when}")
+            axes.set_yticks(places, [_shock_name(shock) for shock in result.shocks])
+            axes.set_ylim(len(places) - 0.5, -0.5)
+    figure.supxlabel("The shock's share of forecast-error variance (posterior median)")
+    plotting.legend(figure)
+    caption = (
+        "The printed shares are nearly equal. In the conjecture one column of the rotation may "
+        "serve several shocks, which evens their shares out; it was found by looking at the "
+        "printed numbers, and supports no claim."
+    )
+    return Plot(figure, [f"Model 1, {sample_note(estimates, '1')}"], caption)
+
+
+def _shock_name(shock: str) -> str:
+    return words(shock).capitalize()
 
 
 def _history(estimates: Estimates, model: str, variable: str) -> Plot:
     result = estimates["model", model]
     figure, (axes,) = plotting.wrapped_panels(1, 1, 3)
-    columns = result.contributions[0][:, result.variables.index(variable)].T
-    parts = {
-        words(shock).capitalize(): part for shock, part in zip(result.shocks, columns, strict=True)
-    }
-    colours = [_COLOURS.get(shock, 4) for shock in result.shocks]
+    columns = result.history.contributions[:, result.variables.index(variable)].T
+    parts = dict(zip(map(_shock_name, result.shocks), columns, strict=True))
+    colours = [_COLOURS[shock] for shock in result.shocks]
     plotting.draw_contributions(axes, result.periods, parts, colours)
-    axes.set_ylabel(f"{_NAMES[variable]}, % over four quarters")
+    axes.set_ylabel(f"{_NAMES[variable]},\n% over four quarters")
     plotting.legend(figure)
-    note = (
-        f"Model {model}, at the median-target draw (Fry and Pagan 2011), so that the parts add up."
+    caption = (
+        "Means add up, as each draw's parts do, but hide how widely the draws disagree about any "
+        "one quarter. Explosive draws are left out, since their parts grow without bound."
     )
-    return Plot(figure, [note, sample_note(estimates, model)])
+    stable, count = result.history.stable_draws, result.search["draws"]
+    note = f"Model {model}: posterior means over the {stable:,} of {count:,} draws that are stable."
+    if not stable:
+        return Plot(figure, [f"Model {model}: posterior means. Every draw is explosive."])
+    return Plot(figure, [note], caption)
 
 
 def _responses(estimates: Estimates, model: str, shock: str) -> Plot:
-    result = estimates["model", model]
+    result, conjecture = estimates["model", model], estimates.reconstructed()["model", model]
     figure, panels = plotting.wrapped_panels(len(result.variables))
     for position, (axes, variable) in enumerate(zip(panels, result.variables, strict=True)):
-        plotting.draw_response(
-            axes, result.responses.at(slice(None), position, result.shocks.index(shock))
-        )
+        path = slice(None), position, result.shocks.index(shock)
+        plotting.draw_response(axes, result.responses.at(*path), _CORRECT)
+        axes.plot(conjecture.responses.value[path], "--", color=plotting.RED, label=_REUSED)
         axes.set_title(_NAMES[variable])
     figure.supxlabel(f"Quarters after a {shock.replace('_', '-')} shock of one standard deviation")
     figure.supylabel("Percentage points")
-    return Plot(
-        figure, [f"Model {model}: posterior medians and 68% bands.", sample_note(estimates, model)]
-    )
+    plotting.legend(figure)
+    caption = "The conjecture's prior, scaled by variances, also makes its shocks larger."
+    notes = [f"Model {model}: posterior medians.", sample_note(estimates, model)]
+    return Plot(figure, notes, caption)
 
 
 def figure_1(estimates: Estimates) -> Plot:

@@ -22,8 +22,7 @@ settings:
   through: 0
   other_signs: []  # changes to model_1.csv and model_2.csv, as [model, variable, shock, sign]
   nearest_of: 1
-  reuse_columns: false  # these two are the reconstruction's mistakes
-  scale_by_variances: false
+  conjecture: false  # true makes the two mistakes of reconstruction.py
   statistic: median
   horizon: 20
   draws: 8000
@@ -71,8 +70,7 @@ reconstruction:
   description: >-
     Each shock takes the last column of the rotation that has its signs, even one that another shock
     has taken, and the prior's dummy rows are scaled by variances in place of standard deviations.
-  settings:
-    {reuse_columns: true, scale_by_variances: true, draws_without_data: 0, draws_with_reuse: 0}
+  settings: {conjecture: true, draws_without_data: 0, draws_with_reuse: 0}
 
 tables:
   table_1: {title: Sign restrictions of model 1, series: []}
@@ -122,6 +120,9 @@ claims:
       A median share above 0.10 at 20 quarters for the financial shock in model 1 and loan supply in
       model 2. The probability is the smaller of the two
     headline: true
+    rule_revised: &probability_added >-
+      The rule is unchanged, but the probability of the weakest comparison was chosen after results
+      had been seen.
   loans_beat_housing:
     statement: Loan supply matters more than house prices
     rule: A larger median share of GDP at 20 quarters
@@ -149,9 +150,7 @@ claims:
     rule: >-
       The largest shock for GDP at 20 quarters is the same in models 1 and A, and in 2 and B. The
       probability is that of the weakest comparison between that shock and another
-    rule_revised: >-
-      The rule is unchanged, but the probability of the weakest comparison was chosen after results
-      had been seen.
+    rule_revised: *probability_added
 
 labels:
   supply_largest: Supply has the largest share
@@ -170,7 +169,7 @@ labels:
   distinct_vars: Distinct VAR draws
   tries_a_rotation: Tries for each rotation
   correct: Correct sampler
-  constant: A constant for each table, with no data
+  constant: A constant over n, with no data
   columns_reused: Columns reused (conjecture)
   reconstruction: Columns reused, prior scaled by variances (conjecture)
   mean_error: Mean absolute error
@@ -178,6 +177,7 @@ labels:
   correlation: Correlation within rows
   all_distinct: Draws with n distinct shocks, %
   distinct_shocks: Distinct shocks in a draw
+  paper: The paper says
   correct_median: Correct, median
   correct_agrees: Correct agrees
   reconstructed_median: Conjecture, median

@@ -1,7 +1,7 @@
 import pandas as pd
 
 from replications.financial_shocks import summaries
-from replications.financial_shocks.analysis import restrictions
+from replications.financial_shocks.analysis import IMPACT, restrictions
 from replikit.estimates import Estimates
 from replikit.exhibits import Table
 
@@ -21,7 +21,7 @@ def table_2(estimates: Estimates) -> Table:
 
 def _shares(estimates: Estimates, model: str) -> Table:
     note = f"Posterior medians, which need not sum to 1. {summaries.sample_note(estimates, model)}"
-    return Table(summaries.shares(estimates, model)[0], [note])
+    return Table(summaries.shares(estimates, model), [note])
 
 
 def table_3(estimates: Estimates) -> Table:
@@ -47,7 +47,7 @@ def restrictions_alone(estimates: Estimates) -> Table:
         for variable in estimates["model", model].variables
         for source, table in (
             ("restrictions_alone", estimates["model", model].without_data),
-            ("posterior", summaries.shares(estimates, model)[0].xs(1, level="quarter")),
+            ("posterior", summaries.shares(estimates, model).xs(IMPACT, level="quarter")),
         )
     }
     note = (
@@ -60,6 +60,25 @@ def restrictions_alone(estimates: Estimates) -> Table:
 def equal_shares(estimates: Estimates) -> Table:
     note = "Over every share in Tables 3-6. Gaps are mean absolute differences; equal means 1/n."
     return Table(summaries.evenness(estimates), [note], 3)
+
+
+def explanations(estimates: Estimates) -> Table:
+    cells = len(summaries.printed_shares(estimates))
+    note = (
+        f"Over all {cells} shares in Tables 3-6. The constant is the printed rows' mean sum over "
+        "the number of shocks, n. The correlation is of shares less their row's mean. The last two "
+        "rows are conjectures, found by looking at the printed numbers, and support no claim."
+    )
+    digits = {"mean_error": 3, "distinct_shocks": 1, "all_distinct": 1}
+    return Table(summaries.explanations(estimates), [note], digits)
+
+
+def unrestricted(estimates: Estimates) -> Table:
+    note = (
+        "Posterior medians on impact, in percentage points. Not significant means that the 68% "
+        "band includes zero. These statements played no part in finding the conjecture."
+    )
+    return Table(summaries.described_responses(estimates), [note])
 
 
 def sampler(estimates: Estimates) -> Table:
