@@ -41,8 +41,11 @@ settings = yaml.safe_load((folder / "spec.yaml").read_text(encoding="utf-8"))["s
 
 dataset = load_data("annual")
 print(dataset.describe(["gdp", "unemployment"]))
-years = slice(str(settings["first"]), str(settings["last"]))
-levels = np.log(dataset.series("gdp", "unemployment").loc[years])
+levels = np.log(dataset.series("gdp", "unemployment")).dropna()
+years = pd.period_range(str(settings["first"]), str(settings["last"]), freq="Y")
+if years.isin(levels.index).all():  # a series of your own may not cover the paper's years
+    levels = levels.loc[years]
+print(f"Sample: {levels.index[0]}-{levels.index[-1]}")
 growth = 100 * levels.diff().dropna()
 growth.describe().round(2)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from replications.financial_shocks import summaries
+from replications.financial_shocks import commentary
 from replications.financial_shocks.analysis import IMPACT, LONG_RUN, STATISTICS
 from replikit.arrays import Array
 from replikit.estimates import Estimates
@@ -147,50 +147,9 @@ def robust_to_rate(estimates: Estimates) -> Finding:
 
 
 def findings(estimates: Estimates) -> list[str]:
-    return [_on_evenness(estimates), _on_the_conjecture(estimates), _on_the_signs(estimates)]
-
-
-def _on_evenness(estimates: Estimates) -> str:
-    table = summaries.evenness(estimates)
-    printed, main, ours = table.loc["printed"], table.loc["main"], table.drop("printed")
-    as_even = (ours["gap_from_equal"] <= printed["gap_from_equal"]).sum()
-    return (
-        f"The printed shares lie between {printed['smallest']:.2f} and {printed['largest']:.2f}, "
-        f"on average {printed['gap_from_equal']:.3f} from an equal split among the shocks. Ours "
-        f"lie between {main['smallest']:.2f} and {main['largest']:.2f}, on average "
-        f"{main['gap_from_equal']:.3f} from it. Of our {len(ours)} specifications with a correct "
-        f"sampler, {as_even} are as even as the printed tables."
-    )
-
-
-def _on_the_conjecture(estimates: Estimates) -> str:
-    table, described = summaries.explanations(estimates), summaries.described_responses(estimates)
-    error, correlation = table["mean_error"], table["correlation"]
-    reconstruction = table.loc["reconstruction"]
-    return (
-        f"The reconstruction, a conjecture, misses the printed shares by "
-        f"{error['reconstruction']:.3f} on average, a constant by {error['constant']:.3f} and the "
-        f"correct sampler by {error['correct']:.3f}. A constant cannot say which shock in a row is "
-        f"larger: there the reconstruction correlates {correlation['reconstruction']:.2f} with "
-        f"the printed shares, reused columns alone {correlation['columns_reused']:.2f} and the "
-        f"correct sampler {correlation['correct']:.2f}. Of {len(described)} unrestricted responses "
-        f"that the paper describes, it has {described['reconstructed_agrees'].sum()} and the "
-        f"correct sampler {described['correct_agrees'].sum()}. Its draws have "
-        f"{reconstruction['distinct_shocks']:.1f} distinct shocks on average, and "
-        f"{reconstruction['all_distinct']:.1f}% have as many as the model names."
-    )
-
-
-def _on_the_signs(estimates: Estimates) -> str:
-    alone = [estimates["model", model].without_data for model in _FINANCIAL]
-    with_data = [
-        summaries.shares(estimates, model).xs(IMPACT, level="quarter") for model in _FINANCIAL
+    return [
+        commentary.on_evenness(estimates),
+        commentary.on_the_conjecture(estimates),
+        commentary.against_the_conjecture(estimates),
+        commentary.on_the_signs(estimates),
     ]
-    prior = np.concatenate([np.ravel(table) for table in alone])
-    posterior = np.concatenate([np.ravel(table) for table in with_data])
-    return (
-        f"With no data at all, the signs give impact shares from {prior.min():.2f} to "
-        f"{prior.max():.2f} in models 1 and 2. These correlate "
-        f"{np.corrcoef(prior, posterior)[0, 1]:.2f} with the posterior ones, and differ from them "
-        f"by {np.abs(prior - posterior).mean():.3f} on average."
-    )

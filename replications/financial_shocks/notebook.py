@@ -157,7 +157,7 @@ plt.show()
 
 # %% [markdown]
 # A point on the line is a printed number reproduced. With both switches off, the two panels differ
-# by Monte Carlo error alone.
+# by Monte Carlo error alone. This is one table of four; the report weighs the conjecture on all.
 #
 # ## What did the data add?
 #

@@ -1,7 +1,8 @@
-"""A conjecture about the code behind the printed tables. Both functions are wrong on purpose.
+"""A conjecture about the code behind the printed tables. It makes two mistakes on purpose.
 
-They were found by looking at the printed numbers, so they support no claim. README.md has the
-evidence for and against.
+`rotate_reusing_columns` has one, and `posterior_scaled_by_variances` the other. They were found by
+looking at the printed numbers, so they support no claim. README.md has the evidence for and
+against.
 """
 
 from dataclasses import replace

@@ -91,7 +91,7 @@ def explanations(estimates: Estimates) -> pd.DataFrame:
             "distinct_shocks": np.concatenate(distinct).mean(),
             "all_distinct": 100 * np.concatenate(whole).mean(),
         }
-    return pd.DataFrame.from_dict(rows, "index").loc[list(rows)].rename_axis("source")
+    return pd.DataFrame.from_dict(rows, "index").rename_axis("source")
 
 
 def _errors(values: pd.Series, printed: pd.Series) -> dict[str, float]:

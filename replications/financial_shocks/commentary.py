@@ -1,0 +1,70 @@
+"""The paragraphs that follow the story in the report."""
+
+import numpy as np
+import pandas as pd
+
+from replications.financial_shocks import summaries
+from replications.financial_shocks.analysis import IMPACT
+from replikit.conclusions import judge
+from replikit.estimates import Estimates
+from replikit.scorecard import agreement
+
+_MAIN_MODELS = ("1", "2")
+
+
+def on_evenness(estimates: Estimates) -> str:
+    table = summaries.evenness(estimates)
+    printed, main, ours = table.loc["printed"], table.loc["main"], table.drop("printed")
+    as_even = (ours["gap_from_equal"] <= printed["gap_from_equal"]).sum()
+    return (
+        f"The printed shares lie between {printed['smallest']:.2f} and {printed['largest']:.2f}, "
+        f"on average {printed['gap_from_equal']:.3f} from an equal split among the shocks. Ours "
+        f"lie between {main['smallest']:.2f} and {main['largest']:.2f}, on average "
+        f"{main['gap_from_equal']:.3f} from it. Of our {len(ours)} specifications with a correct "
+        f"sampler, {as_even} are as even as the printed tables."
+    )
+
+
+def on_the_conjecture(estimates: Estimates) -> str:
+    table, described = summaries.explanations(estimates), summaries.described_responses(estimates)
+    error, correlation = table["mean_error"], table["correlation"]
+    reconstruction = table.loc["reconstruction"]
+    return (
+        f"The reconstruction, a conjecture, misses the printed shares by "
+        f"{error['reconstruction']:.3f} on average, a constant by {error['constant']:.3f} and the "
+        f"correct sampler by {error['correct']:.3f}. A constant cannot say which shock in a row is "
+        f"larger: there the reconstruction correlates {correlation['reconstruction']:.2f} with "
+        f"the printed shares, reused columns alone {correlation['columns_reused']:.2f} and the "
+        f"correct sampler {correlation['correct']:.2f}. Of {len(described)} unrestricted responses "
+        f"that the paper describes, it has {described['reconstructed_agrees'].sum()} and the "
+        f"correct sampler {described['correct_agrees'].sum()}. Its draws have "
+        f"{reconstruction['distinct_shocks']:.1f} distinct shocks on average, and "
+        f"{reconstruction['all_distinct']:.1f}% have as many as the model names."
+    )
+
+
+def against_the_conjecture(estimates: Estimates) -> str:
+    tables = pd.DataFrame(agreement(estimates))
+    better = (tables["reconstructed_error"] < tables["baseline_error"]).sum()
+    claims, _ = judge(estimates)
+    outcomes = [row["reconstruction"] for row in claims if row["reconstruction"]]
+    return (
+        f"The conjecture has its limits. Its error is smaller than the best constant's in {better} "
+        f"of the {len(tables)} tables, and {outcomes.count('fails')} of the {len(outcomes)} claims "
+        "that the printed shares meet fail under it."
+    )
+
+
+def on_the_signs(estimates: Estimates) -> str:
+    alone = [estimates["model", model].without_data for model in _MAIN_MODELS]
+    with_data = [
+        summaries.shares(estimates, model).xs(IMPACT, level="quarter") for model in _MAIN_MODELS
+    ]
+    prior = np.concatenate([np.ravel(table) for table in alone])
+    posterior = np.concatenate([np.ravel(table) for table in with_data])
+    return (
+        f"With no data at all, the signs give impact shares from {prior.min():.2f} to "
+        f"{prior.max():.2f} in models 1 and 2. These correlate "
+        f"{np.corrcoef(prior, posterior)[0, 1]:.2f} with the posterior ones, and differ from them "
+        f"by {np.abs(prior - posterior).mean():.3f} on average."
+    )
