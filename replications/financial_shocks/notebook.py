@@ -73,7 +73,7 @@ restrictions
 
 
 # %%
-def share_table(model):
+def share_table(model: var.VAR) -> pd.DataFrame:
     shares = np.median(var.variance_decomposition(model, 20), axis=0)
     rows = {
         (variable, quarter): shares[quarter - 1, position]
@@ -139,7 +139,7 @@ printed = published.pivot(index=["row", "horizon"], columns="column", values="va
 printed = printed.loc[headline.index, headline.columns]
 
 
-def pattern(table):
+def pattern(table: pd.DataFrame) -> np.ndarray:
     return table.sub(table.mean(axis=1), axis=0).to_numpy().ravel()
 
 

@@ -102,7 +102,7 @@ def take_last_columns(candidates: Array, signs: Array) -> tuple[Array, Array]:
     last = len(signs) - 1 - matches[..., ::-1, :].argmax(axis=-2, keepdims=True)
     direction = np.copysign(1, np.take_along_axis(score, last, axis=-2))
     found = np.take_along_axis(matches, last, axis=-2).all(axis=(-2, -1))
-    return direction * np.take_along_axis(candidates, last, axis=-1), found
+    return direction * np.take_along_axis(candidates, last, axis=-1), np.asarray(found)
 
 
 def distinct_shocks(model: var.VAR) -> Array:
