@@ -154,6 +154,12 @@ def test_numerical_failures_are_refusals(monkeypatch, failure, message):
         fit.bvar(THREE, **QUICK)
 
 
+@pytest.mark.parametrize("scale", [1e200, 1e-200])
+def test_numbers_too_extreme_to_square_are_named(scale):
+    with pytest.raises(InputError, match="rate reaches"):
+        fit.bvar(THREE.assign(rate=scale * THREE["rate"]))
+
+
 def test_a_wrong_object_for_a_file_is_a_refusal():
     with pytest.raises(InputError, match="restrictions must be a DataFrame or a file's path"):
         fit.sign(THREE, {"monetary": {"rate": "+"}})

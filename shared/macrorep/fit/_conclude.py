@@ -101,6 +101,8 @@ def assemble(run: Run, estimate: var.VAR, draws: var.VAR, tables: dict[str, Any]
         "observations": len(design.y),
         "first": str(design.periods[0]),
         "last": str(design.periods[-1]),
+        "adjust": list(options.adjust),
+        "transform": options.transform,
         "lag_criterion": options.lags if isinstance(options.lags, str) else None,
         "trend": options.trend,
         "seasonal_dummies": options.seasonal_dummies,

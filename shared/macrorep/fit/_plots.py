@@ -125,8 +125,15 @@ def _panel_each(labels: dict[str, str]) -> tuple[Figure, dict[str, Axes]]:
     return figure, dict(zip(labels, panels, strict=True))
 
 
-def _band(rows: pd.DataFrame) -> Bands:
-    return Bands(*(rows[name].to_numpy() for name in Bands._fields))
+def _draw_band(
+    axes: Axes, rows: pd.DataFrame, label: str | None = None, series: int = 0, zero: bool = True
+) -> None:
+    band, first = Bands(*(rows[name].to_numpy() for name in Bands._fields)), rows["horizon"].iloc[0]
+    plotting.draw_response(axes, band, label, series, first, zero)
+    if len(rows) == 1:  # which makes neither a line nor an area
+        axes.vlines(first, band.lower, band.upper, color=plotting.COLOURS[series])
+        axes.plot(first, band.value, "o", color=plotting.COLOURS[series])
+        axes.margins(x=0.05)
 
 
 def _timeline(labels: pd.Series) -> pd.Index:
@@ -161,8 +168,7 @@ def _responses(
         title += f"\nShock: {label}"
     groups = table.groupby(["variable", "shock"])
     for cell, axes in cells.items():
-        part = groups.get_group(cell)
-        plotting.draw_response(axes, _band(part), first=part["horizon"].iloc[0])
+        _draw_band(axes, groups.get_group(cell))
     figure.suptitle(title + variables.omitted(most) + shocks.omitted(_MOST_IN_GRID))
     figure.supxlabel("Periods ahead")
     return figure
@@ -201,13 +207,12 @@ def _forecasts(results: Results, table: pd.DataFrame, variables: _Choice, covera
     label = "Periods ahead"
     for variable, axes in panels.items():
         for series, (name, path) in enumerate(paths.items()):
-            band = _band(path[path["variable"] == variable])
-            plotting.draw_response(axes, band, name, series, first=1, zero=False)
+            _draw_band(axes, path[path["variable"] == variable], name, series, zero=False)
         if results.data_used is not None:
             past = results.data_used.iloc[-max(table["horizon"].max(), 8) :]
             steps = np.arange(1 - len(past), 1)
             axes.plot(steps, past.iloc[:, 1:][variable], color="black", linewidth=1, label="Data")
-            label = f"Periods after {past.iloc[-1, 0]}"
+            label = f"Periods after {_timeline(past.iloc[:, 0])[-1]}"
     figure.suptitle(f"{title}, with {coverage} bands" + variables.omitted(_MOST_PANELS))
     if len(paths) > 1:
         figure.axes[0].legend(fontsize="small")

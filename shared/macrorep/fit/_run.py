@@ -19,6 +19,7 @@ from macrorep.reader import prepare
 from macrorep.reader._transform import match_names
 
 _LEAST_DRAWS = 20
+_LARGEST = 1e152
 
 
 @dataclass
@@ -54,7 +55,7 @@ def start(method: str, data: pd.DataFrame, arguments: Mapping[str, Any]) -> Run:
     notes, warnings = list(table.attrs["notes"]), list(table.attrs["warnings"])
     table = table.iloc[table.attrs.get("lost_rows", 0) :]
     table.attrs = {}  # or pandas would copy them at every step
-    numeric_values(table, allow_missing=True)
+    _require_usable_sizes(table)
     exogenous = match_names(options.exogenous, table.columns, "exogenous")
     variables = table.columns.drop(exogenous).map(str)
     options = replace(
@@ -64,6 +65,16 @@ def start(method: str, data: pd.DataFrame, arguments: Mapping[str, Any]) -> Run:
         plot_variables=match_names(options.plot_variables, variables, "--plot-variables"),
     )
     return Run(method, options, table, np.random.default_rng(options.seed), notes, warnings)
+
+
+def _require_usable_sizes(table: pd.DataFrame) -> None:
+    sizes = np.nanmax(np.abs(numeric_values(table, allow_missing=True)), axis=0, initial=0)
+    for name, size in zip(table.columns, sizes, strict=True):
+        if size and not 1 / _LARGEST < size < _LARGEST:
+            raise InputError(
+                f"{name} reaches {size:.3g}, whose square a computer cannot hold: change its "
+                "units, or use --missing if that is a code for a missing value"
+            )
 
 
 def arrange(run: Run, draws: int | None = None) -> var.Design:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -77,7 +77,7 @@ def listed_files(folder: Path) -> list[Any]:
 
 def _plain(value: Any) -> Any:
     """Strict JSON has no NaN or infinity: they become null and "inf"."""
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]

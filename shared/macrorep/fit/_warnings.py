@@ -89,7 +89,7 @@ def inflated_shocks(posterior: var.VAR, remedy: str) -> list[str]:
     if ratio <= _INFLATED:
         return []
     return [
-        f"the prior's scale inflates the shocks up to {ratio:.1f} times: that of "
+        f"the prior's scale inflates the shocks up to {ratio:.3g} times: that of "
         f"{posterior.design.variables[most]} is {with_prior[most]:.3g}, where least squares "
         f"gives {without[most]:.3g}. {remedy}"
     ]
