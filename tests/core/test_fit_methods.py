@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from macrorep import fit
 from macrorep._cli import main
 from macrorep.reader import read_table
-from tests.support import ROOT, answer
+from tests.support import ROOT, answer, simulate_var
 
 EXAMPLES, INPUTS = ROOT / "examples", ROOT / "tests" / "inputs" / "fit"
 US = EXAMPLES / "us_quarterly.csv"
@@ -65,7 +65,9 @@ def test_conditional_forecasts_match_blake_and_mumtaz(run, reference_data, tmp_p
     path = tmp_path / "conditions.csv"
     path.write_text("period,inflation\n2011Q1,4\n2011Q2,6\n2011Q3,8\n")
     data = reference_data / "blake_mumtaz.csv"
-    _, tables = run("bvar", data, "--conditions", path, "--first", 2001, "--lags", 1, "--horizon", 3)
+    _, tables = run(
+        "bvar", data, "--conditions", path, "--first", 2001, "--lags", 1, "--horizon", 3
+    )
     theirs = answer("conditional_gibbs.csv").query("case == 'short' and feedback == 0")
     theirs = theirs.query("variable == 'growth'")[["q16", "q50", "q84"]]
     ours = tables["forecast"].query("variable == 'growth'")[["lower", "value", "upper"]]
@@ -175,6 +177,19 @@ def test_the_instrument_is_no_variable_and_takes_the_shared_options(run):
         assert_allclose(wide(summed[name])["ygr"], wide(plain[name])["ygr"].cumsum())
 
 
+def test_the_bands_of_a_small_variance_share_cover_it():
+    impact = np.array([[1, 0.3], [0.05, 1]])
+    truth, covered = 0.05**2 / (1 + 0.05**2), []  # at every horizon, as the lags are diagonal
+    for seed in range(30):
+        data = simulate_var([0.5 * np.eye(2)], impact, 200, seed)
+        shocks = np.linalg.solve(impact, (data - 0.5 * data.shift()).T)
+        data["z"] = shocks[0] + 2 * np.random.default_rng(1000 + seed).standard_normal(200)
+        share = fit.proxy(data, "z", draws=80, horizon=8, seed=seed).fevd.iloc[-1]
+        assert share["lower"] <= share["value"] <= share["upper"]
+        covered.append(share["lower"] <= truth <= share["upper"])
+    assert 0.45 < np.mean(covered) < 0.9
+
+
 def test_a_short_irrelevant_instrument_gives_unbounded_sets():
     data = read_table(WITH_INSTRUMENT)
     data["made_up"] = np.nan
@@ -196,6 +211,12 @@ def test_a_favar_respects_an_identity(run, estimator):
     assert summary["estimator"] == estimator
     if estimator != "two-step":
         assert "spread (long, rate)" in summary["notes"][0]
+
+
+def test_a_narrow_panel_warns_of_the_factors_chosen_for_it(run):
+    options = ["--policy", "rate", "--estimator", "two-step", "--lags", 1, "--draws", 2]
+    summary, _ = run("favar", US, *options)
+    assert summary["warnings"][0].startswith("8 factors are too many for 9 series")
 
 
 def test_fred_md_goes_to_a_favar_as_downloaded(run, reference_data):

@@ -58,9 +58,11 @@ def blanchard_quah(
             "most bootstrap replications have a unit or explosive root: difference the series "
             "that are not stationary, or use fewer lags"
         )
-    if unstable := draws - len(stable):
-        remarks = run.warnings if unstable > _USUAL_SHARE * draws else run.notes
-        remarks.append(f"{unstable} unstable replications were left out of the bands")
+    unstable = draws - len(stable)
+    if unstable > _USUAL_SHARE * draws:
+        run.warnings.append(f"{unstable} unstable replications were left out of the bands")
+    elif unstable:
+        run.notes.append(f"Replications left out of the bands as unstable: {unstable} of {draws}.")
     errors = np.sqrt(np.outer(unscaled_variances(design.x), np.diag(point.covariance[0])))
     coefficients = _tables.coefficient_table(design, mean=point.coefficients[0], sd=errors)
     identified = var.identify_long_run(stable)

@@ -30,7 +30,8 @@ def conclude(
     """
     options, design = run.options, draws.design
     shocks = _shock_names(run, draws)
-    tables = dict(tables or {})
+    renamed = {"shock": dict(zip(draws.shocks, shocks, strict=True))}
+    tables = {name: table.replace(renamed) for name, table in (tables or {}).items()}
     common: dict[str, pd.DataFrame | None] = {}
     for name, compute, first in (
         ("irf", var.impulse_responses, 0),

@@ -32,7 +32,7 @@ def largest_root(model: var.VAR) -> float:
 
 def share_with_root_beyond(model: var.VAR, radius: float) -> float:
     count = int(np.clip(_OPERATIONS / model.design.lag_count**3, _LEAST_DRAWS, _MOST_DRAWS))
-    return float(1 - roots_within(evenly_spaced(model, count), radius).mean())
+    return float(np.mean(~roots_within(evenly_spaced(model, count), radius)))
 
 
 def evenly_spaced(model: var.VAR, most: int) -> var.VAR:
@@ -58,7 +58,11 @@ def measures(estimate: var.VAR, draws: var.VAR) -> dict[str, Any]:
     lags = design.lags + min(12, len(design.y) // 4)
     if design.lags < lags < len(design.y):
         (statistic,), (p_value,) = var.portmanteau(estimate, lags)
-        found["portmanteau"] = {"lags": lags, "statistic": statistic, "p_value": p_value}
+        found["portmanteau"] = {
+            "lags": lags,
+            "statistic": float(statistic),
+            "p_value": float(p_value),
+        }
     return found
 
 

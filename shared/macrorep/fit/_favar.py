@@ -73,9 +73,7 @@ def favar(
     (policy,) = match_names([policy], panel.columns, "policy")
     slow = match_names(as_names(slow), panel.columns, "slow")
     _limits.require_room("the responses", draws, horizon + 1, panel.shape[1])
-    criteria = bai_ng(panel, min(max_factors, min(panel.shape) - 1))
-    chosen = {name: int(criteria[name].idxmin()) for name in ("ic1", "ic2", "ic3")}
-    count = max(2, chosen["ic2"]) if factors is None else factors
+    count = _count_factors(run, panel, factors, max_factors)
     if isinstance(lags, str):
         design = fit_two_step(panel, policy, count, 1, slow=slow).factors.design
         path = pd.DataFrame(design.levels, panel.index, design.variables)
@@ -94,7 +92,6 @@ def favar(
         "factors": count,
         "slow": slow,
         "set_aside": fit.set_aside,
-        "bai_ng": chosen,
         "log_likelihood": fit.log_likelihoods[-1] if len(fit.log_likelihoods) else None,
         "converged": fit.converged,
     }
@@ -111,6 +108,26 @@ def favar(
     run.warnings += _warnings.trending_panel(panel)
     run.warnings += _warnings.explosive_or_outlying(fit.factors, stack.factors)
     return assemble(run, fit.factors, stack.factors, favar_tables(run, fit, stack, is_penalised))
+
+
+def _count_factors(run: Run, panel: pd.DataFrame, factors: int | None, max_factors: int) -> int:
+    most = min(max_factors, min(panel.shape) - 1)
+    criteria = bai_ng(panel, most)
+    chosen = {name: int(criteria[name].idxmin()) for name in ("ic1", "ic2", "ic3")}
+    run.details["bai_ng"] = chosen
+    if factors is not None:
+        return factors
+    count = max(2, chosen["ic2"])
+    note = f"There are {count} factors, as Bai and Ng's IC2 chose {chosen['ic2']} from 0 to {most}."
+    if chosen["ic2"] == max_factors:
+        note += " That is the most tried: see --max-factors, or give --factors."
+    run.notes.append(note)
+    if chosen["ic2"] > max(2, panel.shape[1] / 2):
+        run.warnings.append(
+            f"{count} factors are too many for {panel.shape[1]} series: Bai and Ng's criteria need "
+            "a wide panel, so give --factors"
+        )
+    return count
 
 
 def _review_estimate(run: Run, fit: FAVAR, is_penalised: bool) -> None:

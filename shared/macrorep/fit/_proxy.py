@@ -66,7 +66,10 @@ def proxy(
     run.warnings += [*stage.warnings, *_warnings.few_observations(design)]
     point = identify(model, series, whole_sample=whole_sample)
     replications = bootstrap(model, series, draws, seed=run.rng, whole_sample=whole_sample)
-    tables = {"robust_sets": _robust_table(run, model, series)}
+    tables = {
+        "fevd": _shares_table(run, point, replications),
+        "robust_sets": _robust_table(run, model, series),
+    }
     return conclude(run, replications, point=point, tables=tables)
 
 
@@ -80,6 +83,19 @@ def _needs_whole_sample(run: Run, design: var.Design, observed: int) -> bool:
         "comes from the whole sample's covariance."
     )
     return True
+
+
+def _shares_table(run: Run, point: var.VAR, replications: var.VAR) -> pd.DataFrame:
+    """The bootstrap's bands, moved so that their median is the estimate.
+
+    Noise in the instrument adds to every share, so plain percentiles lie above a small one.
+    """
+    options = run.options
+    (value,) = var.variance_decomposition(point, options.horizon, cumulate=options.cumulate)
+    shares = var.variance_decomposition(replications, options.horizon, cumulate=options.cumulate)
+    moved = np.clip(shares - np.median(shares, axis=0) + value, 0, 1)
+    band = var.bands(moved, options.coverage, value=value)
+    return _tables.band_table(band, point.design.variables, point.shocks, 1)
 
 
 def _robust_table(run: Run, model: var.VAR, instrument: pd.Series) -> pd.DataFrame:

@@ -109,7 +109,7 @@ def _text(value: Any, digits: int = 4) -> str:
     if isinstance(value, float | np.floating):
         if np.isnan(value):
             return ""
-        is_large = 10 ** (digits - 2) <= abs(value) < 1e12
+        is_large = 10 ** (digits - 2) <= abs(float(value)) < 1e12
         return f"{value:,.2f}" if is_large else f"{value:.{digits}g}"
     if isinstance(value, Mapping):
         return listed((f"{key} = {_text(item)}" for key, item in value.items()), 40)

@@ -53,9 +53,10 @@ def sign(
     """
     run = start("sign", data, locals())
     signs = loaded(restrictions, pd.DataFrame, read_restrictions, "restrictions")
+    episodes = None
     if narrative is not None:
-        narrative = loaded(narrative, pd.DataFrame, read_narrative, "narrative")
-        run.details["narrative_rows"] = len(narrative)
+        episodes = loaded(narrative, pd.DataFrame, read_narrative, "narrative")
+        run.details["narrative_rows"] = len(episodes)
     design = arrange(run)
     beliefs = _priors.choose(run, design, prior, _priors.SIGN_PRIORS, stationary)
     found = sample(
@@ -66,7 +67,7 @@ def sign(
         seed=run.rng,
         through=through,
         sampling=sampling,
-        narrative=narrative,
+        narrative=episodes,
     )
     run.details |= {
         "sampling": sampling,
