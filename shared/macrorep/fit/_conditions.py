@@ -14,7 +14,7 @@ from macrorep.fit import _regressors, _tables
 from macrorep.fit._request import loaded
 from macrorep.fit._run import Run
 from macrorep.forecasting._conditions import fixed_cells
-from macrorep.reader._numbers import read_numbers
+from macrorep.reader._numbers import is_text, read_numbers
 from macrorep.reader._words import read_words
 
 
@@ -32,6 +32,12 @@ def read_conditions(path: Path) -> pd.DataFrame:
             line, column = divmod(position, len(names))
             return f"row {body[line][0]} ({names[column]})"
 
+        for position, cell in enumerate(cells):
+            if is_text(cell):
+                raise InputError(
+                    f"{place(position)}: {cell!r} is not a number. Periods go in the first "
+                    "column, and other cells hold a number or nothing"
+                )
         point_is_usual = not any("," in cell for cell in cells)
         values = np.reshape(read_numbers(cells, place, None, point_is_usual), (len(body), -1))
     except InputError as error:
