@@ -9,18 +9,23 @@ for library in ("OPENBLAS", "OMP", "MKL", "NUMBA", "RAYON"):
 
 
 def main() -> int:
-    from benchmarks import peers, scaling
+    from benchmarks import identification, peers, priors, races, scaling
 
     parser = argparse.ArgumentParser(prog="./run benchmark", description="Prints Markdown tables.")
-    names = [*peers.RACES, "scaling"]
+    known = peers.RACES | priors.RACES | identification.RACES
+    alone = {"paper_sizes": peers.paper_sizes, "scaling": scaling.report}
+    names = [*known, *alone]
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(names)}")
     parts = parser.parse_args().parts or names
     if unknown := set(parts) - set(names):
         parser.error(f"there is no part {', '.join(unknown)}")
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    agreed = peers.report([part for part in parts if part != "scaling"])
-    if "scaling" in parts:
-        scaling.report()
+    agreed = True
+    if chosen := [known[part] for part in parts if part in known]:
+        agreed = races.report(chosen)
+    for name, report in alone.items():
+        if name in parts:
+            report()
     return 0 if agreed else 1
 
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks.peers import FLAT, Row
-from benchmarks.problems import in_residual_units, us_quarters
+from benchmarks.problems import FLAT, in_residual_units, us_quarters
+from benchmarks.races import Race, Row
 from benchmarks.timing import best_time
 from macrorep import proxy, sign, var
 from replikit.arrays import Array
@@ -197,6 +197,6 @@ def external_instrument() -> Iterator[Row]:
     yield Row(task, "tsecon", count / seconds, count / their_seconds, TARGET, measure, gap, 0.15)
 
 
-RACES: dict[str, Callable[[], Iterator[Row]]] = {
+RACES: dict[str, Race] = {
     race.__name__: race for race in (zero_restrictions, narrative_restrictions, external_instrument)
 }

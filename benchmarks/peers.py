@@ -1,19 +1,19 @@
-"""Each race runs us and a peer on one problem, and checks that the two agree."""
+"""Races for the estimators that the papers use."""
 
 import re
 import shutil
 import subprocess
 import tempfile
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.problems import factor_panel, in_residual_units, us_quarters
+from benchmarks.problems import FLAT, factor_panel, in_residual_units, us_quarters
+from benchmarks.races import Race, Row, gap_in_sds
 from benchmarks.timing import best_time
 from macrorep import bvar, dsge, kalman, sign, var
 from macrorep.convergence import diagnose
@@ -25,32 +25,9 @@ from replikit.dataset import load_data
 from replikit.paper import Paper
 from replikit.run import Run
 
-# With flat coefficients, ours and tsecon's conjugate priors differ by one degree of freedom.
-FLAT = bvar.NaturalConjugate(variance=1e8)
-
-
-class Row(NamedTuple):
-    """Rates are a second. The two agree if `gap` is under `allowed`."""
-
-    task: str
-    peer: str
-    ours: float
-    theirs: float
-    target: float
-    measure: str
-    gap: float
-    allowed: float
-
 
 def _run_of(name: str) -> Run:
     return Run(load_data(), Paper.named(name).settings(), 0)
-
-
-def _gap_in_sds(ours: Array, theirs: Array) -> float:
-    """The largest gap between medians, in our standard deviations."""
-    spread = ours.std(axis=0)
-    gaps = np.abs(np.median(ours, axis=0) - np.median(theirs, axis=0))
-    return float((gaps[spread > 0] / spread[spread > 0]).max())
 
 
 def sign_restrictions() -> Iterator[Row]:
@@ -116,7 +93,7 @@ def ssvs() -> Iterator[Row]:
         diagnose(each.reshape(1, len(each), -1), [""] * each[0].size)["ess"]
         for each in (draws, their_draws)
     ]
-    gap = _gap_in_sds(draws, their_draws)
+    gap = gap_in_sds(draws, their_draws)
     for statistic in ("median", "min"):
         task = f"SSVS effective draws, 4 variables, 6 lags ({statistic} over responses)"
         rates = sizes[0].agg(statistic) / seconds, sizes[1].agg(statistic) / their_seconds
@@ -137,7 +114,7 @@ def conjugate() -> Iterator[Row]:
     options: dict[str, Any] = {"lags": 6, "horizon": 20, "n_draws": count, "lambda1": 1e4}
     their_seconds, result = best_time(lambda: tsecon.bvar_irf_draws(data.to_numpy(), **options))
     task, measure = "Conjugate draws with 20-step responses, 4 variables, 6 lags", "posterior s.d."
-    gap = _gap_in_sds(draws, np.array(result))
+    gap = gap_in_sds(draws, np.array(result))
     yield Row(
         task,
         "tsecon",
@@ -158,7 +135,7 @@ def conjugate() -> Iterator[Row]:
         return peer.beta
 
     their_seconds, coefficients = best_time(theirs, 2)
-    gap = _gap_in_sds(
+    gap = gap_in_sds(
         model.coefficients[:, :-1], coefficients.reshape(-1, 4, 25)[:, :, 1:].swapaxes(1, 2)
     )
     yield Row(
@@ -278,7 +255,7 @@ def bootstrap() -> Iterator[Row]:
         "tsecon",
         count / seconds,
         count / their_seconds,
-        3,
+        15,
         "band ends, median share of the width",
         gap,
         0.15,
@@ -302,29 +279,6 @@ def paper_sizes() -> None:
     print(f"The paper's DSGE-VAR: {rate:,.0f} posterior evaluations a second (target 3,000).\n")
 
 
-RACES: dict[str, Callable[[], Iterator[Row]]] = {
+RACES: dict[str, Race] = {
     race.__name__: race for race in (sign_restrictions, ssvs, conjugate, em, dsge_var, bootstrap)
 }
-
-
-def report(names: list[str]) -> bool:
-    if not names:
-        return True
-    print("| Task | Ours, a second | Peer, a second | Ratio | Target | Largest gap (allowed) |")
-    print("|---|--:|--:|--:|---|---|")
-    agreed = True
-    for name in names:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            rows = list(RACES[name]())
-        for row in rows:
-            ratio, agrees = row.ours / row.theirs, row.gap < row.allowed
-            agreed &= agrees
-            print(
-                f"| {row.task} | {row.ours:,.0f} | {row.peer}: "
-                f"{row.theirs:,.{int(row.theirs < 100)}f} | {ratio:.1f} | {row.target}, "
-                f"{'met' if ratio >= row.target else 'MISSED'} | {row.measure}: {row.gap:.2g} "
-                f"({row.allowed:g}){'' if agrees else ' DISAGREE'} |"
-            )
-    paper_sizes()
-    return agreed

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks.peers import Row, _gap_in_sds
 from benchmarks.problems import us_quarters
+from benchmarks.races import Race, Row, gap_in_sds
 from benchmarks.timing import best_time
 from macrorep import bvar, forecasting, var
 from macrorep.bvar import _hierarchical
@@ -104,7 +104,7 @@ def hierarchical() -> Iterator[Row]:
     their_seconds, theirs = best_time(lambda: loop.run(logs.mean(axis=0), proposal), 2)
     our_rates = _effective_draws(draws) / seconds
     their_rates = _effective_draws(theirs) / their_seconds
-    gap = _gap_in_sds(draws, theirs)
+    gap = gap_in_sds(draws, theirs)
     for statistic in ("median", "min"):
         task = f"Hierarchical effective draws, 4 variables, 5 lags ({statistic} over parameters)"
         rates = our_rates.agg(statistic), their_rates.agg(statistic)
@@ -130,7 +130,7 @@ def _against_the_mode(data: pd.DataFrame) -> Row:
     seconds, draws = best_time(ours, 5)
     their_seconds, their_draws = best_time(theirs)
     task = "Hierarchical draws with 20-step responses, no dummy rows (the peer fixes lambda)"
-    rates, gap = (DRAWS / seconds, DRAWS / their_seconds), _gap_in_sds(draws, np.array(their_draws))
+    rates, gap = (DRAWS / seconds, DRAWS / their_seconds), gap_in_sds(draws, np.array(their_draws))
     return Row(task, "tsecon", *rates, TARGET, "median responses, posterior s.d.", gap, 0.15)
 
 
@@ -162,10 +162,10 @@ def conditional() -> Iterator[Row]:
 
     their_seconds, their_paths = best_time(theirs, 2)
     free = conditions.isna().to_numpy()
-    gap = _gap_in_sds(paths[:, free], np.reshape(their_paths, paths.shape)[:, free])
+    gap = gap_in_sds(paths[:, free], np.reshape(their_paths, paths.shape)[:, free])
     task = "Conditional forecast paths, 4 variables, 5 lags, 10 fixed cells in 12 steps"
     rates = DRAWS / seconds, DRAWS / their_seconds
     yield Row(task, "bvar", *rates, TARGET, "medians, predictive s.d.", gap, 0.1)
 
 
-RACES = {race.__name__: race for race in (hierarchical, conditional)}
+RACES: dict[str, Race] = {race.__name__: race for race in (hierarchical, conditional)}

@@ -1,10 +1,14 @@
-"""The data of the benchmarks."""
+"""The data and the prior of the benchmarks."""
 
 import numpy as np
 import pandas as pd
 
+from macrorep import bvar
 from macrorep.bvar._exact import autoregressions
 from macrorep.var import design
+
+# With flat coefficients, ours and tsecon's conjugate priors differ by one degree of freedom.
+FLAT = bvar.NaturalConjugate(variance=1e8)
 
 
 def us_quarters() -> pd.DataFrame:
