@@ -6,6 +6,7 @@ import numpy as np
 
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
+from macrorep.var._ranks import values_at_ranks
 
 
 class Bands(NamedTuple):
@@ -22,14 +23,13 @@ def bands(draws: Array, coverage: float = 0.68, *, value: Array | None = None) -
     """The median, or a given point estimate, and equal-tailed percentiles over the first axis."""
     if not 0 < coverage < 1:
         raise InputError(f"coverage must lie between 0 and 1, not {coverage}")
-    # A full sort along contiguous memory beats numpy's three partial ones.
-    ordered = np.array(np.moveaxis(draws, 0, -1), order="C")
-    ordered.sort()
-
-    def quantile(probability: float) -> Array:
-        below, weight = divmod(probability * (len(draws) - 1), 1)
-        low, high = ordered[..., int(below)], ordered[..., min(int(below) + 1, len(draws) - 1)]
-        return low + weight * (high - low)
-
-    tail = (1 - coverage) / 2
-    return Bands(quantile(0.5) if value is None else value, quantile(tail), quantile(1 - tail))
+    tail, last = (1 - coverage) / 2, len(draws) - 1
+    places = [probability * last for probability in (0.5, tail, 1 - tail)]
+    below = [int(place) for place in places]
+    above = [min(rank + 1, last) for rank in below]
+    lows, highs = np.split(values_at_ranks(np.asarray(draws), below + above), 2)
+    median, lower, upper = (
+        low + (place % 1) * (high - low)
+        for place, low, high in zip(places, lows, highs, strict=True)
+    )
+    return Bands(median if value is None else value, lower, upper)
