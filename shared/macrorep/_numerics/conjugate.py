@@ -17,10 +17,11 @@ def draw_normal_inverse_wishart(
     B0 = inv(L11') L21' and S = L22 L22'.
     """
     width = len(factor) - n
-    noise = rng.standard_normal((draws, n, width))
-    roots = np.empty((draws, n, n))
+    noise, roots = np.empty((draws, n, width)), np.empty((draws, n, n))
+    _fill_normal(rng, noise.reshape(-1))
     _inverse_wishart_roots(np.ascontiguousarray(factor[width:, width:]), freedom, rng, roots)
-    whitened = factor[width:, :width] + roots @ noise
+    whitened = roots @ noise
+    whitened += factor[width:, :width]
     transposed = whitened.reshape(-1, width) @ np.linalg.inv(factor[:width, :width])
     coefficients = transposed.reshape(draws, n, width).swapaxes(1, 2)
     return np.ascontiguousarray(coefficients), roots @ roots.swapaxes(1, 2)
@@ -29,6 +30,13 @@ def draw_normal_inverse_wishart(
 def factor_of(x: Array, y: Array) -> Array:
     """The L of `draw_normal_inverse_wishart`, by QR, which stays accurate for data in levels."""
     return qr_triangle(np.hstack([x, y])).T
+
+
+@compiled
+def _fill_normal(rng: np.random.Generator, out: Array) -> None:
+    """The numbers of rng.standard_normal(len(out)), in less time than NumPy takes."""
+    for i in range(len(out)):
+        out[i] = rng.standard_normal()
 
 
 @compiled

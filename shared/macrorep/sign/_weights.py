@@ -86,10 +86,15 @@ class Contributions:
 def recursive_shocks(recursive: VAR, periods: Array) -> Array:
     """inv(C) u_t at the given rows of the sample, (D, periods, n)."""
     design = recursive.design
-    residuals = design.y[periods] - design.x[periods] @ recursive.coefficients
+    factors = np.asarray(recursive.impact)
     if not len(periods):
-        return residuals
-    return np.linalg.solve(np.asarray(recursive.impact), residuals.swapaxes(1, 2)).swapaxes(1, 2)
+        return factors[:, :0]
+    shocks = design.y[periods] - design.x[periods] @ recursive.coefficients
+    # Forward substitution in all draws at once, which spares a LAPACK call for each.
+    for i in range(len(design.variables)):
+        shocks[:, :, i] -= np.einsum("dpj,dj->dp", shocks[:, :, :i], factors[:, i, :i])
+        shocks[:, :, i] /= factors[:, i, i, None]
+    return shocks
 
 
 def effective_draws(sources: Array, weights: Array | None = None) -> float:
