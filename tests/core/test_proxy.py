@@ -8,9 +8,10 @@ from scipy import stats
 
 from macrorep import proxy, var
 from macrorep.errors import EstimationError, InputError
-from macrorep.proxy._bootstrap import _BATCH, _Blocks
+from macrorep.proxy._bootstrap import _Blocks
 from macrorep.proxy._estimate import align
 from macrorep.reader import read_table
+from macrorep.var._refit import _MOST_SAMPLES
 from tests.support import answer, random_data
 
 SLOPES = np.array([[0.5, 0.1], [0.3, 0.4]])
@@ -123,7 +124,8 @@ def test_a_replication_is_the_estimate_on_its_rebuilt_sample(n, lags, constant, 
 
     aligned = align(model, instrument, None)
     rows, width = design.x.shape
-    periods = _Blocks(aligned, width, 7).draw(np.random.default_rng(0))[1][0]
+    blocks = _Blocks(aligned, width, 7)
+    periods = blocks.periods[blocks.draw(1, np.random.default_rng(0))[0]]
     assert (np.diff(periods[:7]) == 1).all()
     levels, residuals = design.levels, aligned.residuals
     for t, period in enumerate(periods):
@@ -146,8 +148,8 @@ def test_the_shock_is_one_of_a_whole_set_whatever_the_instruments_units(whole_sa
     point = proxy.identify(model, instrument, whole_sample=whole_sample)
     flipped = proxy.identify(model, 7 - 100 * instrument, whole_sample=whole_sample)
     assert_allclose(flipped.impact, point.impact)
-    draws = proxy.bootstrap(model, instrument, _BATCH + 3, seed=0, whole_sample=whole_sample)
-    assert len(draws) == _BATCH + 3
+    draws = proxy.bootstrap(model, instrument, _MOST_SAMPLES + 3, seed=0, whole_sample=whole_sample)
+    assert len(draws) == _MOST_SAMPLES + 3
     for stack in (point, draws):
         assert (stack.impact[:, 0] > 0).all()
         rest = stack.covariance - stack.impact @ stack.impact.swapaxes(1, 2)

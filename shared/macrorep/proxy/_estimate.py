@@ -9,6 +9,7 @@ import pandas as pd
 from macrorep._checks import listed, numeric_values, require_names
 from macrorep._numerics.types import Array
 from macrorep.errors import EstimationError, InputError
+from macrorep.proxy._moments import residual_moments
 from macrorep.var import VAR
 
 # Staiger and Stock's (1997) rule of thumb.
@@ -111,22 +112,16 @@ def identify(
     shares and historical shocks agree with the impact. With `whole_sample`, S is the least-squares
     covariance, which changes the shock's size but not the responses' proportions.
     """
-    residuals, centred, observed, position = align(model, instrument, variable)
-    moments, covariance = residual_moments(residuals.T[None], centred[None], observed[None])
+    _, centred, observed, position = align(model, instrument, variable)
+    table = np.ascontiguousarray(np.hstack([model.design.x, model.design.y]).T[None])
+    slopes, periods = (
+        np.ascontiguousarray(model.coefficients),
+        np.arange(len(observed)).reshape(1, -1),
+    )
+    moments, covariance = residual_moments(table, slopes, centred, observed, periods)
     if not whole_sample:
         model = replace(model, covariance=covariance * small_sample_factor(model, observed))
     return identified(model, moments, position)
-
-
-def residual_moments(residuals: Array, instrument: Array, observed: Array) -> tuple[Array, Array]:
-    """cov(u, z), (D, n), and cov(u), (D, n, n), over the N `observed` periods and divided by N.
-
-    `residuals` is (D, n, T), and the others are (D, T).
-    """
-    shares = (observed / observed.sum(axis=1, keepdims=True))[:, None]
-    weighted = residuals - residuals @ shares.swapaxes(1, 2)
-    weighted *= shares
-    return (weighted @ instrument[..., None])[..., 0], weighted @ residuals.swapaxes(1, 2)
 
 
 def small_sample_factor(model: VAR, observed: Array) -> float:

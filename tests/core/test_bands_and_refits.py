@@ -1,0 +1,72 @@
+"""The fast order statistics and refits, against NumPy and plain least squares."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
+from numpy.testing import assert_allclose, assert_array_equal
+
+from macrorep import var
+from macrorep.errors import EstimationError
+from macrorep.var import _refit
+from macrorep.var._ranks import values_at_ranks
+from tests.support import random_data
+
+AWKWARD = st.sampled_from([0.0, -0.0, 5e-324, 1.0, 1.7976931348623157e308, np.inf, -np.inf])
+VALUES = AWKWARD | st.floats(-3, 3)
+
+
+@settings(derandomize=True, deadline=None, max_examples=150)
+@given(
+    draws=arrays(float, st.integers(1, 60), elements=VALUES)
+    | arrays(float, array_shapes(max_dims=3, max_side=6), elements=VALUES | st.just(np.nan)),
+    shares=st.lists(st.floats(0, 1), min_size=1, max_size=6),
+)
+def test_values_at_ranks_are_those_of_a_full_sort(draws, shares):
+    ranks, before = [int(share * (len(draws) - 1)) for share in shares], draws.copy()
+    assert_array_equal(values_at_ranks(draws, ranks), np.sort(draws, axis=0)[ranks])
+    assert_array_equal(draws, before)
+
+
+@pytest.mark.parametrize("shape", [(1,), (5001,), (2000, 3), (500, 2, 3, 2), (9, 0), (9, 2, 0)])
+def test_bands_are_numpys_quantiles(shape):
+    noise = np.random.default_rng(0).standard_cauchy(shape)
+    for draws in (noise, np.sort(noise, axis=0)[::-1], noise.astype(int)):
+        expected = np.quantile(draws, [0.5, 0.05, 0.95], axis=0)
+        assert_allclose(var.bands(draws, 0.9), expected, rtol=1e-10)
+
+
+@pytest.mark.parametrize(("lags", "constant"), [(0, False), (0, True), (1, False), (4, True)])
+def test_refits_of_trending_levels_are_least_squares(lags, constant):
+    data = random_data(3, 80, 1).cumsum() + (1e5 if constant else 0)
+    design = var.design(data, lags, constant=constant)
+    model = var.least_squares(design)
+    truth, pool = model.coefficients[0], model.residuals()[0]
+    picks = np.random.default_rng(0).integers(len(pool), size=(3, len(pool)))
+    fits = _refit.Refit(design, truth, pool)(picks)
+    for draw, errors in enumerate(pool[picks]):
+        levels = design.levels
+        for t, error in enumerate(errors):
+            x = np.append(levels[t : t + lags][::-1], design.x[t, design.lag_count :])
+            levels[t + lags] = x @ truth + error
+        again = var.least_squares(var.design(pd.DataFrame(levels), lags, constant=constant))
+        assert_allclose(fits.coefficients[draw], again.coefficients[0], rtol=1e-6, atol=1e-8)
+        assert_allclose(fits.covariance[draw], again.covariance[0], rtol=1e-6)
+
+
+def test_replications_do_not_depend_on_the_batch(monkeypatch):
+    model = var.least_squares(var.design(random_data(2, 41, 0), 2))
+    together = var.bootstrap(model, 10, seed=0)
+    monkeypatch.setattr(_refit, "_MOST_SAMPLES", 3)
+    assert_allclose(var.bootstrap(model, 10, seed=0).coefficients, together.coefficients)
+
+
+@pytest.mark.parametrize("root", [3.0, 1e6])
+def test_an_explosive_var_is_refused(root):
+    model = var.least_squares(var.design(random_data(1, 100, 0), 2))
+    design, pool = model.design, model.residuals()[0]
+    refit = _refit.Refit(design, np.array([[root], [0.0], [0.0]]), pool)
+    with pytest.raises(EstimationError, match="explosive"):
+        refit(np.arange(len(pool)).reshape(1, -1))
