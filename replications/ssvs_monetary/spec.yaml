@@ -5,10 +5,11 @@ citation: >-
 says: >-
   Among six priors for a quarterly VAR in levels, stochastic search variable selection (SSVS)
   forecasts best and least squares worst. Few coefficients matter, and a shock to base money raises
-  output for a while and prices for longer.
+  output for a while, and prices sooner and for longer.
 stand_in: Prices are the CPI, a stand-in for the GDP deflator.
 frequency: quarterly
 series: [gdp, cpi, exchange_rate, base_money, oil_revenue]
+headline: {table: table_4, figure: both_ways}
 
 settings:
   first: 1367Q1
@@ -16,25 +17,49 @@ settings:
   first_origin: 1377Q2
   origin_step: 1
   price: cpi
+  oil: oil_revenue
   order: [gdp, price, exchange_rate, base_money]
   lags: 6
   seasonal_dummies: false
   break_dummy: null
+  scale_by_data: false  # for the three priors whose covariance has an identity scale
+  point_forecast: median
+  transposed: false
+  variance_as_precision: false
   # The priors depend on units, and our indices have other base years than the paper's.
   anchor: {period: 1387Q2, gdp: 11.91, price: 6.58}
   horizon: 40
   forecast_horizon: 4
   draws: 40000
   forecast_draws: 4000
+  full_ssvs_forecast_draws: 4000  # its chains mix the most slowly
+  reruns: 2  # of chains that have not converged, each twice as long as the last
   burn: 200
-quick: {draws: 800, forecast_draws: 40, burn: 10, origin_step: 6}
+  hierarchical: true
+  resamples: 4000  # of the forecast origins
+  block: 4
+  simulations: 64
+  simulation_draws: 800
+quick:
+  draws: 800
+  forecast_draws: 40
+  full_ssvs_forecast_draws: 40
+  reruns: 0
+  burn: 10
+  origin_step: 6
+  resamples: 100
+  simulations: 2
+  simulation_draws: 80
 
 steps:
   posterior: {memory_mb: 1500, minutes: 10}
-  forecasts: {memory_mb: 1000, minutes: 10}
+  main_fits: {main_only: true, memory_mb: 1000, minutes: 10}
+  forecasts: {needs: [main_fits], memory_mb: 1000, minutes: 10}
+  simulations: {main_only: true, memory_mb: 1000, minutes: 5}
 
-every_variant: {draws: 8000, forecast_draws: 1000, burn: 50}
-variant_jobs: 3
+every_variant:
+  {draws: 8000, forecast_draws: 1200, full_ssvs_forecast_draws: 3200, burn: 50, hierarchical: false}
+variant_jobs: 2
 variants:
   seasonal:
     description: Three seasonal dummies, as in equation 27
@@ -51,22 +76,46 @@ variants:
   deflator:
     description: The GDP deflator in place of the CPI, from 1367Q3
     settings: {price: deflator, first: 1367Q3}
+  data_scale:
+    description: The prior on the covariance scaled by the data, in place of the identity
+    settings: {scale_by_data: true}
+  oil_recorded:
+    description: Oil revenue as recorded, with its two faulty quarters
+    settings: {oil: oil_revenue_recorded}
+  predictive_means:
+    description: Predictive means as point forecasts, as in equation 28, in place of medians
+    settings: {point_forecast: mean}
+    steps: [forecasts]
   to_1389:
     description: Data to 1389Q4
     settings: {last: 1389Q4}
+    other_period: true
   to_1395:
     description: Data to 1395Q4
     settings: {last: 1395Q4}
+    other_period: true
+
+reconstruction:
+  description: >-
+    Money is ordered first and the responses are computed from transposed lag matrices, and the
+    independent prior has a variance of 0.1, all as in the public code that the paper builds on.
+  settings:
+    order: [base_money, exchange_rate, gdp, price]
+    transposed: true
+    variance_as_precision: true
+    hierarchical: false
 
 tables:
   table_1: {title: One-step predictive mean and standard deviation}
   table_2: {title: "Root mean squared forecast errors, summed over the four variables"}
   table_3: {title: Posterior inclusion probabilities under full SSVS}
   table_4: {title: Responses to a unit shock to base money under SSVS-Wishart}
+  peaks: {title: "Table 4 under each variant, computed correctly and transposed"}
   accuracy: {title: Forecast accuracy for each variable}
   forecast_tests: {title: Diebold-Mariano tests}
   convergence: {title: Convergence of the Gibbs samplers, diagnostic: true}
 figures:
+  both_ways: {title: "Responses to a shock to base money, computed correctly and transposed"}
   figure_1: {title: "One-step forecasts of the price level, SSVS against OLS"}
   figure_2: {title: Responses to a unit shock to base money under the diffuse prior (OLS)}
   figure_3: {title: Responses to a unit shock to base money under SSVS-Wishart}
@@ -74,22 +123,86 @@ figures:
 claims:
   ols_worst:
     statement: OLS forecasts worst
-    rule: The highest mean RMSE of the six
+    rule: The highest mean RMSE of the six. The probability is from a block bootstrap of the origins
+    rule_revised: &medians >-
+      Point forecasts are now predictive medians, since a few explosive draws decided the means of
+      iterated forecasts. Two faulty quarters of oil revenue are now filled.
   ssvs_best:
     statement: SSVS-Wishart forecasts best
-    rule: The lowest mean RMSE of the six
+    rule: The lowest mean RMSE of the six. The probability is from a block bootstrap of the origins
+    headline: true
+    rule_revised: *medians
   sparse:
     statement: About 10 of the 104 coefficients matter
     rule: 5 to 20 have inclusion above 0.5
+    rule_revised: &oil >-
+      The rule is unchanged, but two faulty quarters of oil revenue are now filled, as in the other
+      papers.
+    unaffected_by: [predictive_means, data_scale]
   tighter_bands:
     statement: SSVS bands are narrower than those of OLS
-    rule: Mean width, for GDP and for prices
+    rule: >-
+      Mean width, for GDP and for prices. The probability is from a parametric bootstrap of a VAR
+      with the ten likeliest coefficients
+    rule_revised: *oil
+    unaffected_by: [predictive_means]
   money_raises_output:
     statement: A monetary shock raises output
-    rule: The 10th percentile is above 0 at the median's peak
+    rule: &raises The median response is positive on average over its first 12 quarters
+    headline: true
+    rule_revised: &significance >-
+      The rule asked for a 10th percentile above zero, and the paper never claims significance. Two
+      faulty quarters of oil revenue are now filled.
+    unaffected_by: [predictive_means]
   money_raises_prices:
     statement: A monetary shock raises prices
-    rule: The 10th percentile is above 0 at the median's peak
+    rule: *raises
+    headline: true
+    rule_revised: *significance
+    unaffected_by: [predictive_means]
   prices_last_longer:
     statement: Prices peak later and higher than output
     rule: On the medians
+    rule_revised: *oil
+    unaffected_by: [predictive_means]
+  prices_respond_faster:
+    statement: Prices respond faster than output
+    rule: >-
+      Over the four quarters after the impact, the median response of prices is on average positive
+      and above that of output
+    rule_revised: The claim was added after the other results had been seen.
+    unaffected_by: [predictive_means]
+
+labels:
+  ols_worst: OLS forecasts worst
+  ssvs_best: SSVS forecasts best
+  sparse: Few coefficients matter
+  tighter_bands: SSVS narrows the bands
+  money_raises_output: Money raises output
+  money_raises_prices: Money raises prices
+  prices_last_longer: Prices peak later and higher
+  prices_respond_faster: Prices respond faster
+  seasonal: seasonal dummies
+  seasonal_and_break: seasonal and break dummies
+  equation_order: equation 27's order
+  deflator: GDP deflator
+  data_scale: prior scaled by the data
+  oil_recorded: oil revenue as recorded
+  price: prices
+  ssvs_full: full SSVS
+  independent_wishart: independent Normal-Wishart
+  hierarchical: hierarchical (ours)
+  random_walk: random walk (ours)
+  seasonal_walk: seasonal random walk (ours)
+  const: constant
+  intercept: constant
+  mean_first_12: mean over 12 quarters
+  price_sd: prices s.d.
+  price_peak: peak of prices
+  price_mean: mean of prices
+  gdp_peak: peak of GDP
+  transposed_price_peak: peak of prices, transposed
+  transposed_price_mean: mean of prices, transposed
+  transposed_gdp_peak: peak of GDP, transposed
+  table_1_mean: Table 1, means
+  table_1_sd: Table 1, standard deviations
