@@ -1,95 +1,145 @@
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
-from replications.dsge_var_inflation import summaries
-from replications.dsge_var_inflation.analysis import SHOCKS
+from replications.dsge_var_inflation import rules, summaries
+from replications.dsge_var_inflation.analysis import SHOCKS, Grid
+from replikit.arrays import Array
 from replikit.estimates import Estimates
 from replikit.findings import Finding
-from replikit.labels import words
-from replikit.monte_carlo import could_flip
+from replikit.monte_carlo import Share, could_flip
+from replikit.paper import MAIN
+from replikit.run import NotRunError
+
+# How far Laplace's value moves with the point at which the optimiser stops.
+_OPTIMISER_ERROR = 0.02
 
 
-def _of_grid(estimates: Estimates, margin: float, evidence: str) -> Finding:
-    """`margin` is the difference of two cells' log marginal likelihoods."""
-    grid = summaries.grid(estimates)
+def model_of(estimates: Estimates) -> Hashable:
+    """Where oil revenue has no filled quarters, the recorded series gives the main model again."""
+    settings = estimates.settings
+    choices = [settings[key] for key in ("parameters", "count_presample", "minnesota_own_lag")]
+    return estimates["observables"].table.to_numpy().tobytes(), repr(choices)
+
+
+def _of_grid(
+    estimates: Estimates, rule: Callable[[pd.Series], float], values: pd.Series, evidence: str
+) -> Finding:
+    """`rule` gives the difference of two of the cells' `values`."""
+    margin, cells = rule(values), summaries.wide_grid(estimates).loc[values.index]
+    error = np.sqrt(2) * cells["monte_carlo_error"].fillna(_OPTIMISER_ERROR).max()
     # Where random starts reach different modes, another seed may find another best one.
-    several_modes = (grid["starts_at_mode"] < estimates.settings["starts"]).any()
-    fragile = several_modes or could_flip(margin, np.sqrt(2) * grid["monte_carlo_error"].max())
-    evidence = f"{evidence} {summaries.grid_warning(estimates)}"
-    return Finding(margin > 0, evidence, estimates.basis(), fragile)
+    several_modes = (cells["starts_at_mode"] < estimates.settings["starts"]).any()
+    power = None
+    if estimates.name == MAIN:
+        simulated = [summaries.table_of(grid) for grid in estimates["simulations"]]
+        power = Share.of([rule(summaries.laplace(table)) > 0 for table in simulated])
+    return Finding(
+        margin > 0,
+        f"{evidence} {summaries.grid_warning(estimates)}",
+        estimates.basis(),
+        fragile=several_modes or could_flip(margin, error),
+        power=power,
+    )
 
 
-def _best_among(estimates: Estimates, level: str, low: float, high: float) -> Finding:
-    values = summaries.evidence(estimates)
-    inside = values.index.get_level_values(level).to_series().between(low, high).to_numpy()
-    margin = values[inside].max() - values[~inside].max()
+def _best_cell(values: pd.Series, margin: float) -> str:
     weight, lags = values.idxmax()
-    evidence = (
+    return (
         f"The best cell is lambda {weight:g} at lag {lags}, {abs(margin):.1f} log points above the "
         f"best that would {'fail' if margin > 0 else 'meet'} the rule."
     )
-    return _of_grid(estimates, margin, evidence)
 
 
 def best_lambda(estimates: Estimates) -> Finding:
-    return _best_among(estimates, "lambda", 0.5, 1)
+    values = summaries.laplace(summaries.wide_grid(estimates))
+    evidence = _best_cell(values, rules.low_weight_margin(values))
+    return _of_grid(estimates, rules.low_weight_margin, values, evidence)
+
+
+def _lag_3_gaps(estimates: Estimates) -> dict[str, float]:
+    gaps = {}
+    for name, variant in estimates.variants().items():
+        with suppress(NotRunError):
+            gaps[name] = summaries.lag_3_gap(variant)
+    return gaps
 
 
 def best_lag(estimates: Estimates) -> Finding:
-    return _best_among(estimates, "lags", 3, 3)
+    values = summaries.evidence(estimates)
+    margin = rules.lag_margin(values)
+    evidence = _best_cell(values, margin)
+    if estimates.name == MAIN and margin <= 0 < _lag_3_gaps(estimates).get("unadjusted", 0):
+        evidence += " That turns on our seasonal adjustment: without it, three lags are best."
+    return _of_grid(estimates, rules.lag_margin, values, evidence)
 
 
 def dsge_alone_worst(estimates: Estimates) -> Finding:
-    table = summaries.evidence(estimates).unstack("lags")
-    gaps: pd.Series = table.drop(np.inf).min() - table.loc[np.inf]
-    evidence = (
-        f"By lag, the worst finite lambda exceeds it by {', '.join(f'{gap:.1f}' for gap in gaps)} "
-        "log points."
-    )
-    return _of_grid(estimates, gaps.min(), evidence)
+    values = summaries.evidence(estimates)
+    gaps = ", ".join(f"{gap:.1f}" for gap in rules.gaps_above_model(values))
+    evidence = f"By lag, the worst finite lambda exceeds it by {gaps} log points."
+    return _of_grid(estimates, rules.model_alone_margin, values, evidence)
 
 
-def responses_converge(estimates: Estimates) -> Finding:
-    weights = (estimates.settings["chosen"]["weight"], 5)
+def _response_ratios(estimates: Estimates, grid: Grid) -> Array:
+    """`distance_and_width` at the high weight over that at the paper's, (batches, 2, shocks)."""
+    column = grid[estimates.settings["chosen"]["lags"]]
     low, high = (
         np.array(
             [
-                [
-                    np.sqrt(np.mean((band.value - cell.model_responses) ** 2, axis=0)),
-                    np.mean(band.upper - band.lower, axis=0),
-                ]
-                for band in cell.var_responses
+                rules.distance_and_width(band, column[weight].model_responses)
+                for band in column[weight].var_responses
             ]
         )
-        for cell in (summaries.chosen_cell(estimates, weight) for weight in weights)
+        for weight in summaries.compared_weights(estimates)
     )
-    ratios = high / low
+    return high / low
+
+
+def responses_converge(estimates: Estimates) -> Finding:
+    ratios = _response_ratios(estimates, summaries.cells(estimates))
+    whole, *_ = ratios
     parts = [
         f"{distance:.2f} and {width:.2f} for the {shock} shock"
-        for shock, (distance, width) in zip(SHOCKS, ratios[0].T, strict=True)
+        for shock, (distance, width) in zip(SHOCKS, whole.T, strict=True)
     ]
+    low, high = summaries.compared_weights(estimates)
     evidence = (
-        f"As ratios to those at {weights[0]}, the distance and the band's width are "
-        f"{', and '.join(parts)}. " + summaries.grid_warning(estimates, *weights)
+        f"As ratios to those at {low}, the distance and the band's width are "
+        f"{', and '.join(parts)}. {summaries.grid_warning(estimates, low, high)}"
     )
-    return Finding.from_margins(1 - ratios.max(axis=(1, 2)), evidence, estimates.basis())
+    probability = None
+    if estimates.name == MAIN:
+        replications = (_response_ratios(estimates, grid) for grid in estimates["simulations"])
+        probability = Share.of([replicated.max() < 1 for replicated, *_ in replications])
+    margins = list(1 - ratios.max(axis=(1, 2)))
+    return Finding.from_margins(margins, evidence, estimates.basis(), probability)
 
 
 def _beats(estimates: Estimates, rival: str) -> Finding:
-    gains, rmse, errors = (
-        summaries.gains(estimates)[rival],
-        summaries.rmse(estimates),
-        summaries.rmse(estimates, "monte_carlo_error"),
-    )
-    margins = rmse[rival] - rmse["dsge_var"]
-    worst = margins.idxmin()
+    gains = summaries.gains(estimates)[rival]
+    resampled = summaries.resampled_gains(estimates, rival).mean(axis=1)
+    lower, upper = np.quantile(resampled, [0.05, 0.95])
     evidence = (
         f"{(gains > 0).sum()} of {len(gains)} gains are positive; they run from "
-        f"{gains.min():.1f}% to {gains.max():.1f}%. "
-        f"{summaries.warning(summaries.origins(estimates), 'origins')}"
+        f"{gains.min():.1f}% to {gains.max():.1f}%. Their mean is {gains.mean():.1f}%, with a 90% "
+        f"interval of {lower:.1f}% to {upper:.1f}%. {summaries.forecast_warning(estimates)}"
     )
-    fragile = could_flip(margins[worst], np.hypot(*errors.loc[worst, [rival, "dsge_var"]]))
-    return Finding(margins[worst] > 0, evidence, estimates.basis(), fragile)
+    noise = summaries.rmse(estimates, "monte_carlo_error")
+    gain_error = 100 * np.hypot(noise["dsge_var"], noise[rival]) / summaries.rmse(estimates)[rival]
+    # The forecasts' own Monte Carlo error moves every replication's mean gain alike.
+    moved = np.mean(np.abs(resampled) < gain_error.mean()) / 2
+    share = Share.of(resampled > 0)
+    margin = rules.gain_margin(gains)
+    return Finding(
+        margin > 0,
+        evidence,
+        estimates.basis(),
+        fragile=could_flip(margin, gain_error[gains.idxmin()]),
+        probability=Share(share.value, float(np.hypot(share.error, moved))),
+    )
 
 
 def beats_var(estimates: Estimates) -> Finding:
@@ -100,21 +150,70 @@ def beats_bvar(estimates: Estimates) -> Finding:
     return _beats(estimates, "bvar")
 
 
-def findings(estimates: Estimates) -> list[str]:
-    values, chosen = summaries.evidence(estimates), estimates.settings["chosen"]
-    weight, lags = values.idxmax()
-    edge = ", the lowest on the grid," * bool(weight == min(estimates.settings["weights"]))
-    papers = values.get((chosen["weight"], chosen["lags"]), np.nan)
-    mean = summaries.rmse(estimates).mean().sort_values()
-    ranking = ", ".join(f"{words(name)} ({value:.2f})" for name, value in mean.items())
-    spread = estimates["observables"].table.std()
-    return [
-        f"The data prefer lambda {weight:g}{edge} at lag {lags}. The paper's cell is "
-        f"{values.max() - papers:.1f} log points lower, and the model alone at its best "
-        f"{values.max() - values.get(np.inf, pd.Series(dtype=float)).max():.1f} lower.",
+def _on_the_lag(estimates: Estimates) -> str:
+    gaps = _lag_3_gaps(estimates)
+    best = summaries.evidence(estimates).groupby("lags").max().sort_values(ascending=False)
+    (first, top), (second, next_best), *_ = best.items()
+    others = "".join(
+        f", {gaps[name]:+.1f} with {estimates.paper.label(name)}"
+        for name in ("oil_recorded", "unadjusted")
+        if name in gaps
+    )
+    return (
+        f"The paper's grid prefers lag {first}, by {top - next_best:.1f} log points over lag "
+        f"{second}. The choice depends on how the data are treated, which the paper does not say. "
+        f"By Laplace's method, lag 3 less the best other lag is {gaps[MAIN]:+.1f} log points on "
+        f"our main reading{others}."
+    )
+
+
+def _on_oil(estimates: Estimates) -> str:
+    tables = {name: found.table for name, found in estimates.across_variants("observables").items()}
+    spread = tables[MAIN].std()
+    text = (
         f"Real oil revenue's growth has a standard deviation of {spread['oil_revenue']:.0f}% a "
         f"quarter and GDP's {spread['gdp']:.1f}%, while our closure passes a fixed share of the "
-        "first into the second. The model's fit is therefore a verdict on that closure too.",
-        f"By mean RMSE over the eight horizons the forecasts rank: {ranking}. They rest on "
-        f"{len(estimates.settings['held_back'])} overlapping origins.",
-    ]
+        "first into the second. The model's fit is therefore a verdict on that closure too."
+    )
+    with suppress(NotRunError):
+        ours, with_price = (
+            summaries.chosen_cell(estimates.variants()[name]).parameters.loc["nu", "mode"]
+            for name in (MAIN, "oil_price")
+        )
+        text += (
+            f" The elasticity of spending to oil, printed as 0.708, has its mode at {ours:.2f}, "
+            f"and at {with_price:.2f} with the real oil price in place of revenue."
+        )
+    return text
+
+
+def _on_forecasts(estimates: Estimates) -> list[str]:
+    rmse, origins = summaries.rmse(estimates), len(estimates["forecasts"].diagnostics)
+    ranking = ", ".join(
+        f"{estimates.paper.label(name)} {value:.2f}"
+        for name, value in rmse.mean().sort_values().items()
+    )
+    peak = rmse[["dsge_var", *summaries.RIVALS]].max(axis=None)
+    axis = (
+        f"The axis of the paper's Figure 4 ends at {summaries.PRINTED_AXIS_END}, and the RMSEs of "
+        f"the same three models here peak at {peak:.2f}."
+    )
+    if peak > summaries.PRINTED_AXIS_END:
+        axis += " So it probably forecasts another measure of inflation than ours."
+    doubt = (
+        f"Those forecasts rest on {origins} origins whose horizons overlap. That is one episode of "
+        "inflation, which settles little about any model, and a block bootstrap of so few origins "
+        "is likely to understate the doubt."
+    )
+    with suppress(NotRunError):
+        later = estimates.variants()["origins_to_1393"]
+        wins = (summaries.gains(later) > 0).sum()
+        doubt += (
+            f" With origins to 1393Q4, which go beyond the paper's and do not count, {wins['var']} "
+            f"of the {len(rmse)} gains over the VAR are positive, and {wins['bvar']} over the BVAR."
+        )
+    return [f"By mean RMSE over the eight horizons the forecasts rank: {ranking}. {axis}", doubt]
+
+
+def findings(estimates: Estimates) -> list[str]:
+    return [_on_the_lag(estimates), _on_oil(estimates), *_on_forecasts(estimates)]

@@ -50,6 +50,7 @@ quick:
   low_weights: []
   origin_step: 8
   resamples: 100
+  block: 1
   simulations: 1
 
 steps:
@@ -58,7 +59,7 @@ steps:
   forecasts: {needs: [observables], memory_mb: 1000, minutes: 20}
   simulations: {main_only: true, needs: [observables], memory_mb: 1000, minutes: 20}
 
-every_variant: {draws: 0, more_draws: 0, hierarchical_draws: 0, starts: 2}
+every_variant: {draws: 0, more_draws: 0, hierarchical_draws: 0, starts: 2, low_weights: []}
 variant_jobs: 2
 variants:
   other_digits:
@@ -124,7 +125,7 @@ claims:
     statement: A low prior weight fits best
     rule: >-
       On the paper's grid extended down to 0.15, the best cell by Laplace's method has a lambda of
-      at most 1
+      at most 1. Variants keep to the paper's grid, as lower weights could only help the claim
     rule_revised: >-
       The claim was that 0.75 is best, and it passed with the best cell at 0.5, the edge of the
       paper's grid. We reworded it and extended the grid. Two faulty quarters of oil revenue are
@@ -205,7 +206,6 @@ labels:
   reconstructed: unadjusted (conjecture)
   adjusted: adjusted (ours)
   oil_sd: s.d. of oil
-  best_weight: best lambda
   lag_3_gap: lag 3 less the best
   mean_over_var: mean gain over the VAR
   least_over_var: least gain over the VAR

@@ -1,28 +1,33 @@
+import math
+from contextlib import suppress
+
 import pandas as pd
 
 from macrorep.forecasting import diebold_mariano
 from replications.dsge_var_inflation import summaries
 from replikit.estimates import Estimates
 from replikit.exhibits import Table
+from replikit.run import NotRunError
+
+_OURS = "The AR(1), the random walk and the hierarchical BVAR are ours, and enter no claim."
 
 
 def table_1(estimates: Estimates) -> Table:
-    grid = summaries.grid(estimates).rename(index=lambda weight: f"{weight:g}", level="lambda")
+    grid = summaries.wide_grid(estimates)
     parts = {"lags": "log_marginal_likelihood", "laplace": "laplace"}
     frame = pd.concat(
-        [
-            grid[column].unstack("lags", sort=False).add_prefix(f"{name}_")
-            for name, column in parts.items()
-        ],
+        [grid[column].unstack("lags").add_prefix(f"{name}_") for name, column in parts.items()],
         axis=1,
     )
-    note = (
+    notes = [
         "By modified harmonic mean, with Monte Carlo errors of at most "
-        f"{grid['monte_carlo_error'].max():.2f}, and then by Laplace's method."
-    )
-    return Table(
-        frame, [note, summaries.sample_note(estimates), summaries.grid_warning(estimates)], 1
-    )
+        f"{grid['monte_carlo_error'].max():.2f}, and then by Laplace's method. Weights below "
+        f"{min(estimates.settings['weights'])} are ours, by Laplace's method alone, and empty "
+        "where the prior is improper.",
+        summaries.sample_note(estimates),
+        summaries.grid_warning(estimates),
+    ]
+    return Table(frame.rename(index="{:g}".format), notes, 1)
 
 
 def table_2(estimates: Estimates) -> Table:
@@ -37,37 +42,89 @@ def table_2(estimates: Estimates) -> Table:
 
 
 def table_3(estimates: Estimates) -> Table:
-    gains, table = summaries.gains(estimates), summaries.forecasts(estimates)
+    gains, table = summaries.gains(estimates), estimates["forecasts"].table
     loss = table.set_index(["model", "horizon"])["error"].sort_index(kind="stable") ** 2
     frame = pd.DataFrame(index=gains.index)
     for rival in gains:
         frame[f"over_{rival}"] = gains[rival]
-        frame[f"p_{rival}"] = [
-            diebold_mariano(loss["dsge_var", horizon], loss[rival, horizon], horizon)[1]
+        tests = [
+            diebold_mariano(loss["dsge_var", horizon], loss[rival, horizon], horizon)
             for horizon in gains.index
         ]
+        frame[f"p_{rival}"] = [p_value for _, p_value in tests]
     note = (
         "100 (1 - RMSE / rival's RMSE), with small-sample Diebold-Mariano p-values where there "
         "are more than twice as many errors as steps and their long-run variance is positive."
     )
-    return Table(frame, [note, summaries.forecast_note(estimates)])
+    return Table(frame, [note, _OURS, summaries.forecast_note(estimates)])
 
 
 def rmse(estimates: Estimates) -> Table:
-    return Table(
-        summaries.rmse(estimates),
-        ["Percentage points a quarter.", summaries.forecast_note(estimates)],
+    notes = ["Percentage points a quarter.", _OURS, summaries.forecast_note(estimates)]
+    return Table(summaries.rmse(estimates), notes)
+
+
+# Each gap's two cells, and the least and most that the digits which decode allow.
+_GAPS = {
+    "4 lags: lambda 10 less infinity": ((10, 4), (math.inf, 4), 34.26, 34.26),
+    "4 lags: lambda 0.75 less infinity": ((0.75, 4), (math.inf, 4), 54.2, 54.3),
+    "3 lags: lambda 0.75 less infinity": ((0.75, 3), (math.inf, 3), 116, math.nan),
+    "Lambda 0.75: 3 lags less 1": ((0.75, 3), (0.75, 1), 30, 70),
+}
+
+
+def gaps(estimates: Estimates) -> Table:
+    readings = {"adjusted": estimates, "reconstructed": estimates.reconstructed()}
+    values = {name: summaries.grid(reading)["laplace"] for name, reading in readings.items()}
+    rows = {}
+    for gap, (first, second, least, most) in _GAPS.items():
+        rows[gap] = {"printed_at_least": least, "printed_at_most": most}
+        for name, found in values.items():
+            rows[gap][name] = found.get(first, math.nan) - found.get(second, math.nan)
+    note = (
+        "Log points, by Laplace's method. Most printed digits are lost in our text of the paper, "
+        "so its gaps are ranges. That it used unadjusted data is a conjecture."
     )
+    frame = pd.DataFrame.from_dict(rows, "index").rename_axis("gap")
+    return Table(frame, [note, summaries.grid_warning(estimates)], 1)
+
+
+def _treatment(estimates: Estimates) -> dict[str, float]:
+    row = {
+        "oil_sd": estimates["observables"].table["oil_revenue"].std(),
+        "nu": summaries.chosen_cell(estimates).parameters.loc["nu", "mode"],
+        "lag_3_gap": summaries.lag_3_gap(estimates),
+    }
+    gains = summaries.gains(estimates)
+    for rival in summaries.RIVALS:
+        row[f"mean_over_{rival}"] = gains[rival].mean()
+        row[f"least_over_{rival}"] = gains[rival].min()
+    return row | {"peak_rmse": summaries.rmse(estimates)["dsge_var"].max()}
+
+
+def treatments(estimates: Estimates) -> Table:
+    rows = {}
+    for name, variant in estimates.variants().items():
+        with suppress(NotRunError):
+            rows[name] = _treatment(variant)
+    note = (
+        "Oil's s.d. is that of its observable, in percent. nu, the elasticity of spending to oil, "
+        "is at the mode of the paper's cell. Lag 3's gap from the best other lag is in log "
+        "points, by Laplace's method. Gains are in percent, over the eight horizons. The peak RMSE "
+        "is the DSGE-VAR's."
+    )
+    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis("variant"), [note])
 
 
 def convergence(estimates: Estimates) -> Table:
     grid = summaries.grid(estimates).drop(columns=["log_marginal_likelihood", "laplace"])
     grid.index = [f"lambda {weight:g}, lag {lags}" for weight, lags in grid.index]
-    frame = pd.concat([grid, summaries.origins(estimates).add_prefix("origin ", axis=0)])
+    origins = estimates["forecasts"].diagnostics.add_prefix("origin ", axis=0)
     note = (
         "The worst parameter in two chains; a run that fails is repeated once, longer. Converged "
         "means R-hat under 1.05 and an effective sample over 100. Of "
         f"{estimates.settings['starts']} starts of the optimiser, the count is those within 0.1 "
         "of the best."
     )
-    return Table(frame.rename_axis("fit"), [note], {"r_hat": 3, "ess": 0})
+    frame = pd.concat([grid, origins]).rename_axis("fit")
+    return Table(frame, [note], {"r_hat": 3, "ess": 0})

@@ -2,6 +2,8 @@
 table_1:
   "lags_.*": {absolute: 1}
   "laplace_.*": {absolute: 0.1}
+  # The scorecard's best lag length: on `observed`, lags 1 and 2 tie within Monte Carlo error.
+  lags: {absolute: 1}
 table_2:
   mode: {absolute: 0.01, relative: 0.005}
   "posterior_mean|lower|upper": {absolute: 0.05, relative: 0.1}
@@ -9,6 +11,13 @@ table_3:
   "p_.*": skip
   "over_.*|gain": {absolute: 2}
 rmse:
-  "dsge_var|bvar": {relative: 0.02}
+  "dsge_var|bvar|hierarchical": {relative: 0.02}
+gaps:
+  "adjusted|reconstructed": {absolute: 0.2}
+treatments:
+  nu: {absolute: 0.01}
+  lag_3_gap: {absolute: 0.2}
+  ".*_over_.*": {absolute: 2}
+  peak_rmse: {relative: 0.02}
 convergence:
   "(?!fit).*": skip

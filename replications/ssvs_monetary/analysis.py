@@ -1,149 +1,216 @@
-"""Six priors on the paper's equation 27: one posterior each, and recursive forecasts."""
+"""The steps: six posteriors, recursive forecasts, and samples simulated from a sparse VAR."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from macrorep import bvar, forecasting, var
-from macrorep.convergence import has_converged, worst
-from macrorep.errors import InputError
+from replications.ssvs_monetary import reconstruction, recursive, rules
+from replications.ssvs_monetary.regression import (
+    Diagnostics,
+    arrange,
+    convergence_row,
+    log_series,
+    priors,
+    sample_until_converged,
+    unit_responses,
+)
 from replikit.arrays import Array
-from replikit.monte_carlo import batches
+from replikit.monte_carlo import Share, batches
 from replikit.run import Run
 
-PRIORS = {
-    "ols" if name == "diffuse" else name.replace("-", "_"): prior
-    for name, prior in bvar.PRIORS.items()
-}
 RESPONDING = ("ols", "ssvs_wishart", "ssvs_full")
+COVERAGE = 0.8
+EXPLOSIVE_ROOT = 1.05
 # For each (prior, kind of quantity), the worst diagnostics.
 Convergence = dict[tuple[str, str], dict[str, float | bool]]
 
 
-def log_series(run: Run) -> pd.DataFrame:
-    """The four variables and oil revenue, in the paper's units."""
-    settings, anchor = run.settings, run.settings["anchor"]
-    logs = run.logs("gdp", settings["price"], "exchange_rate", "base_money", "oil_revenue")
-    logs = logs.rename(columns={settings["price"]: "price"})
-    if run.data.record.loc["base_money", "quality"] != "user":
-        logs["base_money"] += np.log(1000)  # to billion rials
-    for name in ("gdp", "price"):
-        if np.isnan(level := logs[name].get(anchor["period"], np.nan)):
-            raise InputError(f"{name} has no value in {anchor['period']}, where its units are set")
-        logs[name] += anchor[name] - level
-    return run.sample(logs)
-
-
-def arrange(run: Run, past: pd.DataFrame, horizon: int) -> tuple[var.Design, pd.DataFrame]:
-    """The regression, and the exogenous series' future: oil revenue stays at its last value."""
-    periods = pd.period_range(past.index[0], past.index[-1] + horizon)
-    oil = past["oil_revenue"].reindex(periods, fill_value=past["oil_revenue"].iloc[-1])
-    exogenous = oil.shift().to_frame("oil_revenue_lag1")
-    if run.settings["seasonal_dummies"]:
-        for quarter in (1, 2, 3):
-            exogenous[f"quarter_{quarter}"] = 1.0 * (periods.quarter == quarter)
-    if start := run.settings["break_dummy"]:
-        exogenous["break"] = 1.0 * (periods >= start)
-    known, future = exogenous.iloc[:-horizon], exogenous.iloc[-horizon:]
-    return var.design(past[run.settings["order"]], run.settings["lags"], exogenous=known), future
-
-
-def convergence_row(diagnostics: pd.DataFrame) -> dict[str, float | bool]:
-    return {**worst(diagnostics), "converged": has_converged(diagnostics)}
-
-
 @dataclass(frozen=True)
 class Posteriors:
-    """Lists hold a result for each of `monte_carlo.batches`. Responses are (horizon, variable)."""
+    """Lists hold a result for each of `monte_carlo.batches`. Responses are (horizon, variable).
+
+    Attributes:
+        squares: each equation's residual sum of squares, by least squares.
+        probabilities: for each claim about responses, the share of SSVS-Wishart's draws.
+        explosive: the share of those draws with a root above `EXPLOSIVE_ROOT`.
+        transposed: their median response by the reconstruction's method, for display only.
+    """
 
     periods: pd.Index
     actual: pd.Series
     mean: pd.DataFrame
     sd: pd.DataFrame
+    squares: pd.Series
     inclusion: list[pd.DataFrame]
     responses: dict[str, list[var.Bands]]
+    probabilities: dict[str, Share]
+    explosive: float
+    transposed: Array
     convergence: Convergence
 
 
+def _responses(run: Run, model: var.VAR) -> Array:
+    respond = reconstruction.transposed_responses if run.settings["transposed"] else unit_responses
+    return respond(model, model.design.variables.index("base_money"), run.settings["horizon"])
+
+
+def _draw(
+    run: Run, name: str, design: var.Design, future: pd.DataFrame, rng: np.random.Generator
+) -> tuple[bvar.Posterior, Diagnostics]:
+    def sample(draws: int) -> bvar.Posterior:
+        burn = 5 * run.settings["burn"]
+        return bvar.sample(design, priors(run)[name], draws, seed=rng, burn=burn)
+
+    def reported(drawn: bvar.Posterior) -> dict[str, Array]:
+        quantities = {"forecast": var.forecast(drawn.model, 1, exogenous=future)}
+        if name in RESPONDING:
+            quantities["responses"] = _responses(run, drawn.model)[:, ::4]
+        if name == "ssvs_full":
+            quantities["inclusion"] = np.asarray(drawn.included)
+        return quantities
+
+    return sample_until_converged(run, sample, run.settings["draws"], reported)
+
+
+def _probabilities(paths: Array, variables: tuple[str, ...]) -> dict[str, Share]:
+    output, prices = (rules.summary(paths[..., variables.index(name)]) for name in ("gdp", "price"))
+    return {claim: Share.of(rule(output, prices) > 0) for claim, rule in rules.ON_RESPONSES.items()}
+
+
+def share_explosive(model: var.VAR, root: float) -> float:
+    """The share of draws with a root above `root`: dividing lag l by root^l divides every root."""
+    design, coefficients = model.design, model.coefficients.copy()
+    lags = np.repeat(np.arange(1, design.lags + 1), len(design.variables))
+    coefficients[:, : design.lag_count] /= root ** lags[:, None]
+    return float(1 - replace(model, coefficients=coefficients).is_stable().mean())
+
+
 def posterior(run: Run) -> Posteriors:
-    settings, series = run.settings, log_series(run)
+    series = log_series(run)
     design, future = arrange(run, series.iloc[:-1], 1)
-    money = design.variables.index("base_money")
+    variables = list(design.variables)
     means, sds, responses = {}, {}, {}
     convergence: Convergence = {}
-    for number, (name, prior) in enumerate(PRIORS.items()):
-        drawn = bvar.sample(
-            design, prior, settings["draws"], seed=run.rng(number), burn=5 * settings["burn"]
-        )
-        parts = batches(len(drawn.model))
-        density = forecasting.predictive(drawn.model, 1, exogenous=future)
-        means[name], sds[name] = density.mean[0], density.sd[0]
-        reported = {"forecast": density.means}
+    for number, name in enumerate(priors(run)):
+        drawn, diagnostics = _draw(run, name, design, future, run.rng(number))
+        model, parts = drawn.model, batches(len(drawn.model))
+        convergence |= {(name, kind): convergence_row(table) for kind, table in diagnostics.items()}
+        density = forecasting.predictive(model, 1, exogenous=future)
+        means[name], sds[name] = density.mean.ravel(), density.sd.ravel()
         if name in RESPONDING:
-            paths = unit_responses(drawn.model, money, settings["horizon"])
-            responses[name] = [var.bands(paths[part], 0.8) for part in parts]
-            reported["responses"] = paths[:, ::4]
-        if name == "ssvs_full" and drawn.included is not None:
-            shares = [drawn.included[part].mean(axis=0) for part in parts]
-            inclusion = [pd.DataFrame(each, design.regressors, design.variables) for each in shares]
-            reported["inclusion"] = drawn.included
-        if drawn.chains:
-            convergence |= {
-                (name, what): convergence_row(drawn.diagnose(each))
-                for what, each in reported.items()
-            }
-    mean, sd = (pd.DataFrame(each, design.variables).T for each in (means, sds))
-    actual = series.iloc[-1][list(design.variables)]
-    return Posteriors(design.periods, actual, mean, sd, inclusion, responses, convergence)
+            paths = _responses(run, model)
+            responses[name] = [var.bands(paths[part], COVERAGE) for part in parts]
+        if name == "ssvs_wishart":
+            probabilities = _probabilities(paths, design.variables)
+            explosive = share_explosive(model.select(slice(None, None, 4)), EXPLOSIVE_ROOT)
+            money, horizon = variables.index("base_money"), run.settings["horizon"]
+            transposed = var.bands(reconstruction.transposed_responses(model, money, horizon)).value
+        if name == "ssvs_full":
+            shares = [np.asarray(drawn.included)[part].mean(axis=0) for part in parts]
+            inclusion = [pd.DataFrame(share, design.regressors, variables) for share in shares]
+    squares = np.square(var.least_squares(design).residuals()).sum(axis=(0, 1))
+    return Posteriors(
+        periods=design.periods,
+        actual=series.iloc[-1][variables],
+        mean=pd.DataFrame(means, variables).T,
+        sd=pd.DataFrame(sds, variables).T,
+        squares=pd.Series(squares, variables),
+        inclusion=inclusion,
+        responses=responses,
+        probabilities=probabilities,
+        explosive=explosive,
+        transposed=transposed,
+        convergence=convergence,
+    )
 
 
-def unit_responses(model: var.VAR, shock: int, horizon: int) -> Array:
-    """To the Cholesky shock, scaled in each draw to move its own variable by 1 on impact."""
-    column = np.linalg.cholesky(model.covariance)[:, :, [shock]]
-    unit = replace(model, impact=column / column[:, [shock]], shocks=("money",))
-    return var.impulse_responses(unit, horizon)[..., 0]
+def main_fits(run: Run) -> recursive.Fits:
+    """A step of its own, so that a variant need only fit what it changes."""
+    return recursive.fits(run, {})
 
 
 @dataclass(frozen=True)
 class Forecasts:
+    """`resamples` has a row for each replication of a circular block bootstrap, which holds the
+    positions of the origins drawn.
+    """
+
     table: pd.DataFrame
     convergence: Convergence
+    resamples: Array
 
 
-def forecasts(run: Run) -> Forecasts:
-    settings, series = run.settings, log_series(run)
+def forecasts(run: Run, main_fits: recursive.Fits) -> Forecasts:
+    settings, fits = run.settings, recursive.fits(run, main_fits).values()
+    table = pd.concat([fit.table for fit in fits], ignore_index=True)
+    if settings["point_forecast"] == "median":
+        table = table.assign(
+            forecast=table["median"],
+            monte_carlo_error=table["median_error"],
+            error=table["actual"] - table["median"],
+        )
     diagnostics: dict[str, list[pd.DataFrame]] = {}
-
-    def bayesian(name: str, past: pd.DataFrame, horizon: int) -> forecasting.Predictive:
-        design, future = arrange(run, past, horizon)
-        rng = run.rng(list(PRIORS).index(name), len(past))
-        drawn = bvar.sample(
-            design, PRIORS[name], settings["forecast_draws"], seed=rng, burn=settings["burn"]
-        )
-        density = forecasting.predictive(drawn.model, horizon, exogenous=future)
-        if drawn.chains:
-            diagnostics.setdefault(name, []).append(drawn.diagnose(density.means[:, [0, -1]]))
-        return density
-
-    def random_walk(past: pd.DataFrame, horizon: int) -> forecasting.Predictive:
-        return forecasting.predictive(forecasting.random_walk(past[settings["order"]]), horizon)
-
-    models: dict[str, forecasting.Forecaster] = {name: partial(bayesian, name) for name in PRIORS}
-    models["random_walk"] = random_walk
-    origins = series.loc[settings["first_origin"] :].index[:-1]
-    if len(origins) < settings["forecast_horizon"]:
-        raise InputError(
-            f"the sample must run a year past the first origin, {settings['first_origin']}"
-        )
-    table = forecasting.evaluate(
-        series, models, origins[:: settings["origin_step"]], settings["forecast_horizon"]
+    for fit in fits:
+        if fit.diagnostics is not None:
+            diagnostics.setdefault(fit.table["model"].iloc[0], []).append(fit.diagnostics)
+    convergence = {
+        (name, "recursive_forecasts"): convergence_row(pd.concat(tables))
+        for name, tables in diagnostics.items()
+    }
+    origins = table["origin"].nunique()
+    resamples = recursive.block_resamples(
+        origins, settings["block"], settings["resamples"], run.rng()
     )
-    return Forecasts(
-        table,
-        {
-            (name, "recursive_forecasts"): convergence_row(pd.concat(each))
-            for name, each in diagnostics.items()
-        },
-    )
+    return Forecasts(table.drop(columns=["median", "median_error"]), convergence, resamples)
+
+
+def sparse_model(design: var.Design, inclusion: Array, count: int = 10) -> var.VAR:
+    """Least squares on the `count` coefficients most often included, with the others at zero."""
+    kept = np.zeros(inclusion.shape, dtype=bool)
+    kept.flat[np.argsort(-inclusion, axis=None, kind="stable")[:count]] = True
+    coefficients = np.zeros(inclusion.shape)
+    for equation, regressors in enumerate(kept.T):
+        fitted, *_ = np.linalg.lstsq(design.x[:, regressors], design.y[:, equation])
+        coefficients[regressors, equation] = fitted
+    residuals = design.y - design.x @ coefficients
+    return var.VAR(design, coefficients[None], (residuals.T @ residuals / len(residuals))[None])
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """Full SSVS's inclusion probabilities in one sample, and the bands of two priors."""
+
+    inclusion: Array
+    responses: dict[str, var.Bands]
+
+
+def simulations(run: Run, posterior: Posteriors) -> list[Simulated]:
+    """Refit three priors on samples from `sparse_model`, with Gaussian shocks, the data's first
+    periods and the data's exogenous series.
+    """
+    settings, past, rng = run.settings, log_series(run).iloc[:-1], run.rng()
+    design, _ = arrange(run, past, 1)
+    inclusion, *_ = posterior.inclusion
+    first = replace(design, periods=design.periods[:1], y=design.y[:1], x=design.x[:1])
+    at_start = replace(sparse_model(design, inclusion.to_numpy()), design=first)
+    later = pd.DataFrame(design.x[1:], design.periods[1:], design.regressors)
+    results = []
+    for _ in range(settings["simulations"]):
+        (path,) = var.forecast(at_start, len(later), exogenous=later, seed=rng)
+        sample = past.copy()
+        sample.loc[later.index, list(design.variables)] = path
+        simulated, _ = arrange(run, sample, 1)
+        drawn = {
+            name: bvar.sample(
+                simulated, priors(run)[name], settings["simulation_draws"], seed=rng, burn=50
+            )
+            for name in RESPONDING
+        }
+        shares = np.asarray(drawn.pop("ssvs_full").included).mean(axis=0)
+        bands = {
+            name: var.bands(_responses(run, fit.model), COVERAGE) for name, fit in drawn.items()
+        }
+        results.append(Simulated(shares, bands))
+    return results

@@ -1,8 +1,11 @@
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from macrorep.output import plotting
 from replications.ssvs_monetary import summaries
+from replications.ssvs_monetary.summaries import OUTPUT_AND_PRICES
 from replikit.estimates import Estimates
 from replikit.exhibits import Plot
 
@@ -12,6 +15,32 @@ _NAMES = {
     "exchange_rate": "Exchange rate",
     "base_money": "Base money",
 }
+
+
+def both_ways(estimates: Estimates) -> Plot:
+    printed = summaries.printed(estimates, "table_4")
+    figure, (row,) = plotting.panels(1, 2, 2.6, sharey=True)
+    for axes, variable in zip(row, OUTPUT_AND_PRICES, strict=True):
+        correct = summaries.response(estimates, variable).value
+        transposed = summaries.response(estimates.reconstructed(), variable).value
+        axes.axhline(0, color="black", linewidth=0.6)
+        axes.plot(correct, color=plotting.BLUE, linewidth=2, label="Computed correctly")
+        axes.plot(transposed, "--", color=plotting.RED, label="Lags transposed (conjecture)")
+        peak = printed.loc[variable, ["peak_quarter", "peak"]]
+        axes.plot(*peak, "kD", markersize=5, label="Printed peak")
+        axes.set(title=_NAMES[variable], xmargin=0)
+    figure.supxlabel("Quarters after a 1% shock to base money")
+    figure.supylabel("Response, %")
+    plotting.legend(figure)
+    notes = [
+        "Posterior medians under SSVS-Wishart. The conjecture has oil revenue as recorded.",
+        summaries.warning(estimates, "responses", "ssvs_wishart"),
+    ]
+    caption = (
+        "With the lag matrices transposed, each dashed line is really base money's response to an "
+        "innovation in that variable. Figure 3 has the bands around the correct medians."
+    )
+    return Plot(figure, notes, caption)
 
 
 def figure_1(estimates: Estimates) -> Plot:
@@ -30,25 +59,43 @@ def figure_1(estimates: Estimates) -> Plot:
     return Plot(figure, [summaries.warning(estimates, "recursive_forecasts", "ssvs_wishart")])
 
 
-def _responses(estimates: Estimates, prior: str) -> Plot:
+def _responses(estimates: Estimates, prior: str) -> tuple[Figure, list[Axes]]:
+    """On axes that hold the whole bands of both OLS and SSVS-Wishart."""
     figure, panels = plotting.wrapped_panels(4, 2)
     for axes, (variable, name) in zip(panels, _NAMES.items(), strict=True):
-        band = summaries.responses(estimates, variable, prior)[0]
-        plotting.draw_response(axes, band)
-        # Explosive draws widen the late bands until the median cannot be seen.
-        seen = np.concatenate([band.value, band.lower[:13], band.upper[:13]])
-        axes.set_ylim(seen.min() - np.ptp(seen) / 10, seen.max() + np.ptp(seen) / 10)
-        axes.set_title(name)
+        band = summaries.response(estimates, variable, prior)
+        plotting.draw_response(axes, band, "Median, with 10th and 90th percentiles")
+        both = [summaries.response(estimates, variable, drawn) for drawn in ("ols", "ssvs_wishart")]
+        # Explosive draws widen the late bands a hundredfold.
+        axes.set_yscale("symlog", linthresh=1)
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.set(title=name, ylim=(1.2 * min(np.min(both), -1), 1.2 * max(np.max(both), 1)))
     figure.supxlabel("Quarters after the shock")
     figure.supylabel("Percent, for 1% of base money")
-    note = "Posterior medians with 10th and 90th percentiles. The axes are cut to the bands of the "
-    note += "first three years."
-    return Plot(figure, [note, summaries.warning(estimates, "responses", prior)])
+    return figure, panels
 
 
 def figure_2(estimates: Estimates) -> Plot:
-    return _responses(estimates, "ols")
+    figure, _ = _responses(estimates, "ols")
+    plotting.legend(figure)
+    return Plot(figure, ["The axes are those of Figure 3: linear within ±1, and then logarithmic."])
 
 
 def figure_3(estimates: Estimates) -> Plot:
-    return _responses(estimates, "ssvs_wishart")
+    figure, panels = _responses(estimates, "ssvs_wishart")
+    scaled = estimates.variants()["data_scale"]
+    for axes, variable in zip(panels, _NAMES, strict=True):
+        band = summaries.response(scaled, variable)
+        for edge in (band.lower, band.upper):
+            label = "The percentiles with the prior scaled by the data (ours)"
+            axes.plot(edge, "--", color=plotting.RED, linewidth=1, label=label)
+    plotting.legend(figure)
+    notes = [
+        "The axes are those of Figure 2: linear within ±1, and then logarithmic.",
+        summaries.warning(estimates, "responses", "ssvs_wishart"),
+    ]
+    caption = (
+        "The shading is under the paper's prior, whose covariance has an identity scale. The "
+        "dashed lines change only that scale."
+    )
+    return Plot(figure, notes, caption)

@@ -22,21 +22,21 @@ def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replic
             summaries.warning(estimates, "recursive_forecasts", cell.row),
         )
         if cell.column == "relative_rmse":
-            return Replicated(mean[cell.row] / mean["ols"], within(0.1), warning=flag)
+            rule = not_comparable("it is 1 by construction") if cell.row == "ols" else within(0.1)
+            return Replicated(mean[cell.row] / mean["ols"], rule, warning=flag)
         value = rmse.loc[cell.row, cell.horizon] if cell.horizon else mean[cell.row]
         return Replicated(value, within_share(0.25), warning=flag)
     if cell.exhibit == "table_3":
-        value = (
-            estimates["posterior"]
-            .inclusion[0]
-            .loc[cell.row.replace("intercept", "const"), cell.column]
-        )
+        regressor = cell.row.replace("intercept", "const")
+        value = summaries.inclusion(estimates).loc[regressor, cell.column]
         rule = same_side(0.5, "close on the same side of 0.5")
         return Replicated(value, rule, warning=summaries.warning(estimates, "inclusion"))
-    value = summaries.response_summary(summaries.responses(estimates, cell.row)[0])[cell.column]
-    rule = (
-        within(4, "close within 4 quarters") if cell.column == "peak_quarter" else within_share(0.5)
-    )
+    value = float(summaries.response_summary(estimates, cell.row)[cell.column])
+    special = {
+        "impact": not_comparable("it is zero by construction"),
+        "peak_quarter": within(4, "close within 4 quarters"),
+    }
+    rule = special.get(cell.column, within_share(0.5))
     return Replicated(value, rule, warning=summaries.warning(estimates, "responses"))
 
 

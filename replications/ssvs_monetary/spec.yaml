@@ -18,7 +18,7 @@ settings:
   origin_step: 1
   price: cpi
   oil: oil_revenue
-  order: [gdp, price, exchange_rate, base_money]
+  order: [gdp, price, exchange_rate, base_money]  # of the posterior; the forecasts keep this one
   lags: 6
   seasonal_dummies: false
   break_dummy: null
@@ -33,12 +33,12 @@ settings:
   draws: 40000
   forecast_draws: 4000
   full_ssvs_forecast_draws: 4000  # its chains mix the most slowly
-  reruns: 2  # of chains that have not converged, each twice as long as the last
+  reruns: 4  # of chains that have not converged, each twice as long as the last
   burn: 200
   hierarchical: true
   resamples: 4000  # of the forecast origins
   block: 4
-  simulations: 64
+  simulations: 48
   simulation_draws: 800
 quick:
   draws: 800
@@ -48,6 +48,7 @@ quick:
   burn: 10
   origin_step: 6
   resamples: 100
+  block: 1
   simulations: 2
   simulation_draws: 80
 
@@ -55,7 +56,7 @@ steps:
   posterior: {memory_mb: 1500, minutes: 10}
   main_fits: {main_only: true, memory_mb: 1000, minutes: 10}
   forecasts: {needs: [main_fits], memory_mb: 1000, minutes: 10}
-  simulations: {main_only: true, memory_mb: 1000, minutes: 5}
+  simulations: {main_only: true, needs: [posterior], memory_mb: 1000, minutes: 5}
 
 every_variant:
   {draws: 8000, forecast_draws: 1200, full_ssvs_forecast_draws: 3200, burn: 50, hierarchical: false}
@@ -73,6 +74,7 @@ variants:
   equation_order:
     description: "Equation 27's order: exchange rate, money, GDP, prices"
     settings: {order: [exchange_rate, base_money, gdp, price]}
+    steps: [posterior]
   deflator:
     description: The GDP deflator in place of the CPI, from 1367Q3
     settings: {price: deflator, first: 1367Q3}
@@ -98,11 +100,13 @@ variants:
 reconstruction:
   description: >-
     Money is ordered first and the responses are computed from transposed lag matrices, and the
-    independent prior has a variance of 0.1, all as in the public code that the paper builds on.
+    independent prior has a variance of 0.1, as in the public code that the paper builds on. Oil
+    revenue is as recorded, since the paper fills nothing.
   settings:
     order: [base_money, exchange_rate, gdp, price]
     transposed: true
     variance_as_precision: true
+    oil: oil_revenue_recorded
     hierarchical: false
 
 tables:
@@ -127,11 +131,13 @@ claims:
     rule_revised: &medians >-
       Point forecasts are now predictive medians, since a few explosive draws decided the means of
       iterated forecasts. Two faulty quarters of oil revenue are now filled.
+    unaffected_by: [equation_order]
   ssvs_best:
     statement: SSVS-Wishart forecasts best
     rule: The lowest mean RMSE of the six. The probability is from a block bootstrap of the origins
     headline: true
     rule_revised: *medians
+    unaffected_by: [equation_order]
   sparse:
     statement: About 10 of the 104 coefficients matter
     rule: 5 to 20 have inclusion above 0.5

@@ -1,10 +1,16 @@
-"""What the tables, claims and scorecard all read from the estimates."""
+"""What the exhibits, claims, scorecard and story all read from the estimates."""
 
 import pandas as pd
 
 from macrorep.forecasting import accuracy
 from macrorep.var import Bands
+from replications.ssvs_monetary import rules
+from replications.ssvs_monetary.regression import PRIORS
+from replikit.arrays import Array
 from replikit.estimates import Estimates
+from replikit.published import read_published
+
+OUTPUT_AND_PRICES = ("gdp", "price")
 
 
 def summed_rmse(estimates: Estimates, column: str = "rmse") -> pd.DataFrame:
@@ -13,19 +19,45 @@ def summed_rmse(estimates: Estimates, column: str = "rmse") -> pd.DataFrame:
     return table.groupby(["model", "horizon"], sort=False).sum().unstack(sort=False)
 
 
-def responses(estimates: Estimates, variable: str, prior: str = "ssvs_wishart") -> list[Bands]:
-    position = estimates.settings["order"].index(variable)
-    return [band.at(slice(None), position) for band in estimates["posterior"].responses[prior]]
+def mean_rmse(estimates: Estimates, column: str = "rmse") -> pd.Series:
+    """Of the paper's six priors alone."""
+    return summed_rmse(estimates, column).loc[list(PRIORS)].mean(axis=1)
 
 
-def response_summary(band: Bands) -> dict[str, float]:
-    median = band.value
-    return {
-        "impact": median[0],
-        "peak": median.max(),
-        "peak_quarter": int(median.argmax()),
-        "mean_first_12": median[:12].mean(),
+def position(estimates: Estimates, variable: str) -> int:
+    return int(estimates.settings["order"].index(variable))
+
+
+def response(estimates: Estimates, variable: str, prior: str = "ssvs_wishart") -> Bands:
+    """From all the draws."""
+    whole, *_ = estimates["posterior"].responses[prior]
+    return whole.at(slice(None), position(estimates, variable))
+
+
+def response_summary(estimates: Estimates, variable: str) -> rules.Summary:
+    return rules.summary(response(estimates, variable).value)
+
+
+def width_ratios(estimates: Estimates, band: Bands, ols: Bands) -> Array:
+    """For output and for prices."""
+    columns = [position(estimates, name) for name in OUTPUT_AND_PRICES]
+    return rules.width_ratios(band, ols)[columns]
+
+
+def inclusion(estimates: Estimates) -> pd.DataFrame:
+    """From all the draws."""
+    whole, *_ = estimates["posterior"].inclusion
+    return whole
+
+
+def printed(estimates: Estimates, exhibit: str) -> pd.DataFrame:
+    """The paper's numbers for one of its tables that has no horizons, in our rows' names."""
+    cells = {
+        (cell.row.replace("intercept", "const"), cell.column): value
+        for cell, value in read_published(estimates).items()
+        if cell.exhibit == exhibit
     }
+    return pd.Series(cells).unstack()
 
 
 def convergence(estimates: Estimates) -> pd.DataFrame:

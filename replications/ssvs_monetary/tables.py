@@ -1,17 +1,22 @@
+from contextlib import suppress
+
 import pandas as pd
 
 from macrorep import forecasting
-from replications.ssvs_monetary import summaries
-from replications.ssvs_monetary.summaries import warning
+from replications.ssvs_monetary import rules, summaries
+from replications.ssvs_monetary.regression import PRIORS
+from replications.ssvs_monetary.summaries import OUTPUT_AND_PRICES, warning
 from replikit.estimates import Estimates
 from replikit.exhibits import Table
+from replikit.run import NotRunError
 
 
 def _origins(estimates: Estimates) -> str:
     origins = estimates["forecasts"].table["origin"]
     return (
-        f"Refitted at each of {origins.nunique()} origins, {origins.min()}-{origins.max()}. "
-        + warning(estimates, "recursive_forecasts")
+        f"Predictive {estimates.settings['point_forecast']}s, refitted at each of "
+        f"{origins.nunique()} origins, {origins.min()}-{origins.max()}. "
+        f"{warning(estimates, 'recursive_forecasts')}"
     ).strip()
 
 
@@ -33,24 +38,60 @@ def table_2(estimates: Estimates) -> Table:
         relative_rmse=mean / mean["ols"],
         monte_carlo_error=summaries.summed_rmse(estimates, "monte_carlo_error").mean(axis=1),
     )
-    return Table(frame, [_origins(estimates), "The random walk has a drift."], 3)
+    note = (
+        "The last three rows are ours, and outside the claims' ranking: the hierarchical prior of "
+        "Giannone, Lenza and Primiceri, a random walk with drift, and one with a drift for each "
+        "season."
+    )
+    return Table(frame, [_origins(estimates), note], 3)
 
 
 def table_3(estimates: Estimates) -> Table:
     result = estimates["posterior"]
     note = f"A column an equation; {result.periods[0]}-{result.periods[-1]}."
-    return Table(
-        result.inclusion[0].rename_axis("regressor"), [note, warning(estimates, "inclusion")]
-    )
+    frame = summaries.inclusion(estimates).rename_axis("regressor")
+    return Table(frame, [note, warning(estimates, "inclusion")])
 
 
 def table_4(estimates: Estimates) -> Table:
-    rows = {
-        name: summaries.response_summary(summaries.responses(estimates, name)[0])
-        for name in ("gdp", "price")
-    }
+    rows = {name: summaries.response_summary(estimates, name) for name in OUTPUT_AND_PRICES}
+    frame = pd.DataFrame.from_dict(rows, "index").drop(columns="mean_first_year")
     notes = ["Of the posterior median; quarter 0 is the impact.", warning(estimates, "responses")]
-    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis("variable"), notes, 3)
+    return Table(frame.rename_axis("variable"), notes, 3)
+
+
+def _peaks(estimates: Estimates) -> dict[str, float]:
+    result, row = estimates["posterior"], {}
+    correct, *_ = result.responses["ssvs_wishart"]
+    for prefix, median in {"": correct.value, "transposed_": result.transposed}.items():
+        output, prices = (
+            rules.summary(median[:, summaries.position(estimates, name)])
+            for name in OUTPUT_AND_PRICES
+        )
+        row[f"{prefix}gdp_peak"] = output["peak"]
+        row[f"{prefix}price_peak"] = prices["peak"]
+        row[f"{prefix}price_mean"] = prices["mean_first_12"]
+    return row
+
+
+def peaks(estimates: Estimates) -> Table:
+    printed = summaries.printed(estimates, "table_4")
+    rows = {
+        "printed": {
+            "gdp_peak": printed.loc["gdp", "peak"],
+            "price_peak": printed.loc["price", "peak"],
+            "price_mean": printed.loc["price", "mean_first_12"],
+        }
+    }
+    for name, variant in estimates.variants().items():
+        if "posterior" in estimates.paper.steps(name):
+            with suppress(NotRunError):
+                rows[name] = _peaks(variant)
+    note = (
+        "Of SSVS-Wishart's median: peaks within 40 quarters, and the mean over 12. The transposed "
+        "columns apply our conjecture about the paper's code, and are no estimate of anything."
+    )
+    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis("variant"), [note], 3)
 
 
 def accuracy(estimates: Estimates) -> Table:
@@ -74,9 +115,9 @@ def forecast_tests(estimates: Estimates) -> Table:
                 strict=True,
             )
         }
-        for rival in ("ols", "random_walk")
-        for model in table["model"].unique()
-        if model not in (rival, "random_walk")
+        for rival in ("ols", "random_walk", "seasonal_walk")
+        for model in [*PRIORS, "hierarchical"]
+        if model != rival
     }
     note = (
         "By horizon, with Harvey, Leybourne and Newbold's correction. The loss is the sum of the "
@@ -92,7 +133,7 @@ def convergence(estimates: Estimates) -> Table:
     note = (
         "The worst R-hat and effective sample over four chains, for every number of each kind: "
         "responses at every fourth quarter, and recursive forecasts 1 and 4 quarters ahead at "
-        "every origin. Converged means under 1.01 and over 400. The other priors are drawn "
-        "exactly."
+        "every origin. Converged means under 1.01 and over 400; chains that fail are run again, "
+        "twice as long. The other priors give independent draws."
     )
     return Table(summaries.convergence(estimates), [note], {"r_hat": 3, "ess": 0})

@@ -8,7 +8,15 @@ table_3:
   ".*": {absolute: 0.05}
 table_4:
   peak_quarter: {absolute: 8}
+  # The scorecard holds the reconstruction to this too, and its peaks are several times larger.
+  peak: {absolute: 0.02, relative: 0.15}
   ".*": {absolute: 0.02}
+notebook:
+  peak: {absolute: 0.005, relative: 0.15}
+  mean_first_12: {absolute: 0.004}
+peaks:  # the variants have a fifth of the draws
+  ".*_peak": {absolute: 0.04, relative: 0.35}
+  ".*_mean": {absolute: 0.012, relative: 0.1}
 accuracy:
   "rmse_.*": {absolute: 0.003, relative: 0.2}
   "log_score_.*": {absolute: 0.1}
