@@ -1,5 +1,7 @@
 """The fast order statistics and refits, against NumPy and plain least squares."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,8 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from macrorep import var
 from macrorep.errors import EstimationError
-from macrorep.var import _refit
-from macrorep.var._ranks import values_at_ranks
+from macrorep.var import _ranks, _refit
 from tests.support import random_data
 
 AWKWARD = st.sampled_from([0.0, -0.0, 5e-324, 1.0, 1.7976931348623157e308, np.inf, -np.inf])
@@ -26,11 +27,13 @@ VALUES = AWKWARD | st.floats(-3, 3)
 )
 def test_values_at_ranks_are_those_of_a_full_sort(draws, shares):
     ranks, before = [int(share * (len(draws) - 1)) for share in shares], draws.copy()
-    assert_array_equal(values_at_ranks(draws, ranks), np.sort(draws, axis=0)[ranks])
+    with patch.multiple(_ranks, _SORT_UP_TO=0, _SLICE=20):
+        found = _ranks.values_at_ranks(draws, ranks)
+    assert_array_equal(found, np.sort(draws, axis=0)[ranks])
     assert_array_equal(draws, before)
 
 
-@pytest.mark.parametrize("shape", [(1,), (5001,), (2000, 3), (500, 2, 3, 2), (9, 0), (9, 2, 0)])
+@pytest.mark.parametrize("shape", [(1,), (5001,), (2000, 3), (600, 2, 3, 2), (9, 0), (600, 2, 0)])
 def test_bands_are_numpys_quantiles(shape):
     noise = np.random.default_rng(0).standard_cauchy(shape)
     for draws in (noise, np.sort(noise, axis=0)[::-1], noise.astype(int)):

@@ -5,20 +5,26 @@ import numpy as np
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
 
+# NumPy sorts short rows faster than they can be searched.
+_SORT_UP_TO = 500
+# A slice's size in numbers. A copy of all the draws would cost as much as the search.
+_SLICE = 2**15
+
 
 def values_at_ranks(draws: Array, ranks: list[int]) -> Array:
     """np.sort(draws, axis=0)[ranks], as floats."""
     ascending = np.sort(ranks)
     table = draws.reshape(len(draws), 1) if draws.ndim == 1 else draws
     found = np.empty((len(ranks), *table.shape[1:]))
-    # A slice at a time, since a copy of all the draws would cost as much as the search.
-    for position in range(table.shape[1]):
-        cells = np.array(np.moveaxis(table[:, position], 0, -1), dtype=float, order="C")
-        if np.isnan(cells).any():
+    step = max(1, _SLICE // max(1, table[:, :1].size))
+    for first in range(0, table.shape[1], step):
+        part = slice(first, first + step)
+        cells = np.array(np.moveaxis(table[:, part], 0, -1), dtype=float, order="C")
+        if len(draws) <= _SORT_UP_TO or np.isnan(cells).any():
             cells.sort()
         else:
             _put_in_place(cells.reshape(-1, len(draws)), ascending)
-        found[:, position] = np.moveaxis(cells[..., ranks], -1, 0)
+        found[:, part] = np.moveaxis(cells[..., ranks], -1, 0)
     return found.reshape(len(ranks), *draws.shape[1:])
 
 

@@ -13,8 +13,10 @@ from macrorep._numerics.types import Array
 from macrorep.errors import EstimationError
 from macrorep.var._design import Design
 
-# A batch should stay in the processor's cache.
-_MOST_SAMPLES, _MOST_NUMBERS = 200, 2**18
+# A batch's table should stay in the processor's cache. Where only a few samples would, the loops
+# across them are too short to pay, and the limit is memory instead.
+_FEW_SAMPLES, _MOST_SAMPLES = 32, 200
+_CACHED_NUMBERS, _MOST_NUMBERS = 2**18, 2**23
 # A regressor is collinear if those before it leave less than this share of its sum of squares.
 _COLLINEAR = 1e-15
 
@@ -51,7 +53,9 @@ class Refit:
         self.start[design.lags :] = self.fixed.T @ truth[lagged:]
         self.start[design.lags :] += self.lag_means @ truth[:lagged] - means
         self.is_lower = np.tri(n, dtype=bool)
-        self.batch = int(np.clip(_MOST_NUMBERS // ((width + n) * len(design.y)), 1, _MOST_SAMPLES))
+        numbers = (width + n) * len(design.y)
+        wanted = min(max(_CACHED_NUMBERS // numbers, _FEW_SAMPLES), _MOST_SAMPLES)
+        self.batch = max(1, min(wanted, _MOST_NUMBERS // numbers))
 
     def __call__(self, picks: Array) -> Fits:
         """Fit a sample for each row of `picks`, (D, T), which holds positions in the pool.
