@@ -15,7 +15,7 @@ from macrorep.var._design import Design
 
 # A batch's table should stay in the processor's cache. Where only a few samples would, the loops
 # across them are too short to pay, and the limit is memory instead.
-_FEW_SAMPLES, _MOST_SAMPLES = 32, 200
+_FEW_SAMPLES, _MOST_SAMPLES = 40, 200
 _CACHED_NUMBERS, _MOST_NUMBERS = 2**18, 2**23
 # A regressor is collinear if those before it leave less than this share of its sum of squares.
 _COLLINEAR = 1e-15
@@ -53,9 +53,7 @@ class Refit:
         self.start[design.lags :] = self.fixed.T @ truth[lagged:]
         self.start[design.lags :] += self.lag_means @ truth[:lagged] - means
         self.is_lower = np.tri(n, dtype=bool)
-        numbers = (width + n) * len(design.y)
-        wanted = min(max(_CACHED_NUMBERS // numbers, _FEW_SAMPLES), _MOST_SAMPLES)
-        self.batch = max(1, min(wanted, _MOST_NUMBERS // numbers))
+        self.batch = _batch_size((width + n) * len(design.y))
 
     def __call__(self, picks: Array) -> Fits:
         """Fit a sample for each row of `picks`, (D, T), which holds positions in the pool.
@@ -82,6 +80,14 @@ class Refit:
         upper = moments[width:, width:].transpose(2, 0, 1) / (rows - width)
         covariance = np.where(self.is_lower, upper.swapaxes(1, 2), upper)
         return Fits(coefficients, covariance, table, slopes)
+
+
+def _batch_size(numbers: int) -> int:
+    """The samples to fit at once, if each one's table holds this many `numbers`."""
+    cached = max(_CACHED_NUMBERS // numbers, _FEW_SAMPLES)
+    # An odd multiple of 8: with a power of two, the rows would compete for the same cache lines.
+    rounded = 16 * (cached // 16) + 8
+    return max(1, min(rounded, _MOST_SAMPLES, _MOST_NUMBERS // numbers))
 
 
 @compiled
