@@ -1,122 +1,201 @@
-import numpy as np
+from collections.abc import Hashable
 
-from macrorep.var import Bands
-from replications.favar_shadow_rate.analysis import FREED, PREFERRED
+import numpy as np
+from scipy.special import chdtri
+
+from macrorep import var
+from replications.favar_shadow_rate import rules
+from replications.favar_shadow_rate.model import DELAYED, IMMEDIATE, PREFERRED
 from replications.favar_shadow_rate.panel import RATE
 from replications.favar_shadow_rate.summaries import (
-    best_lags,
-    grid_warning,
+    clear_of_zero,
+    fit_warning,
+    in_words,
     response_warning,
     size_note,
+    with_band,
 )
+from replikit.dataset import Basis
 from replikit.estimates import Estimates
 from replikit.findings import Finding
-from replikit.labels import words
+from replikit.monte_carlo import Share, batches, could_flip
+from replikit.paper import MAIN
+from replikit.run import NotRunError
+
+# Claims on the whole panel rest on a stand-in, whatever a few of its members are.
+_PANEL: Basis = "stand_in"
+_NO_REFITS = "plain maximum likelihood has no reliable maximum here for a bootstrap to refit"
 
 
-def _of_panel(estimates: Estimates, holds: bool, *evidence: str) -> Finding:
-    """Claims on the whole panel rest on a stand-in, whatever a few of its members are."""
-    return Finding(holds, " ".join([evidence[0], size_note(estimates), *evidence[1:]]), "stand_in")
+def model_of(estimates: Estimates) -> Hashable:
+    """A tighter stopping rule gives the same model."""
+    return MAIN if estimates.name == "longer_em" else estimates.name
+
+
+def _power(estimates: Estimates, claim: str) -> Share | None:
+    return estimates["power"].claim_true[claim] if estimates.name == MAIN else None
+
+
+def _false_passes(estimates: Estimates, claim: str, condition: str) -> str:
+    if estimates.name != MAIN:
+        return ""
+    share = estimates["power"].claim_false[claim].value
+    return f"The rule also passes on {share:.0%} of panels simulated {condition}."
+
+
+def _sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
 
 
 def six_factors(estimates: Estimates) -> Finding:
-    chosen = estimates["grid"].criteria[["ic1", "ic2"]].idxmin()
-    return _of_panel(
-        estimates, 5 <= chosen["ic2"] <= 7, f"IC2 picks {chosen['ic2']}, and IC1 {chosen['ic1']}."
-    )
+    chosen = estimates["choice"].bai_ng.idxmin()
+    evidence = f"IC2 picks {chosen['ic2']}, and IC1 {chosen['ic1']}. {size_note(estimates)}"
+    return Finding(5 <= chosen["ic2"] <= 7, evidence, _PANEL)
 
 
 def half_the_variance(estimates: Estimates) -> Finding:
-    share = estimates["grid"].criteria.loc[6, "share"]
-    return _of_panel(estimates, share > 0.5, f"Six principal components explain {share:.3f}.")
+    share = estimates["choice"].bai_ng.loc[6, "share"]
+    evidence = f"Six principal components explain {share:.3f}. {size_note(estimates)}"
+    return Finding(share > 0.5, evidence, _PANEL)
 
 
 def three_lags(estimates: Estimates) -> Finding:
-    best, fits = best_lags(estimates)[6], estimates["grid"].fits.loc[[6]]
-    return _of_panel(estimates, best == 3, f"AIC picks {best} lags.", grid_warning(fits))
+    choice, (count, lags) = estimates["choice"], PREFERRED
+    best = choice.aicc[count].idxmin()
+    evidence = _sentences(
+        f"AICc picks {best} lags in the paper's range, and {choice.unbounded_lags} if it may go "
+        "down to one.",
+        _false_passes(estimates, "three_lags", f"from the fit with {choice.aicc.index[-1]} lags"),
+    )
+    return Finding(best == lags, evidence, _PANEL, power=_power(estimates, "three_lags"))
 
 
 def lag_tradeoff(estimates: Estimates) -> Finding:
-    best = best_lags(estimates)
-    varies = best.nunique() > 1
-    correlation = np.corrcoef(best.rank(), best.index)[0, 1] if varies else np.nan
+    best = estimates["choice"].aicc.idxmin()
+    correlation = rules.tradeoff(best)
     evidence = (
-        f"For {best.index[0]} to {best.index[-1]} factors the best lags are "
-        f"{', '.join(map(str, best))}: "
-        + (f"a rank correlation of {correlation:.2f}." if varies else "no trade-off.")
+        f"For {best.index[0]} to {best.index[-1]} factors AICc's best lags are "
+        f"{', '.join(map(str, best))}: a rank correlation of {correlation:.2f}. That is partly "
+        "arithmetic, as the criterion charges more for a lag of more factors."
     )
-    return _of_panel(estimates, correlation < 0, evidence, grid_warning(estimates["grid"].fits))
+    return Finding(correlation < 0, evidence, _PANEL, power=_power(estimates, "lag_tradeoff"))
 
 
 def white_residuals(estimates: Estimates) -> Finding:
-    fit = estimates["grid"].fits.loc[[PREFERRED]]
-    p_value = fit["p_value"].iloc[0]
-    return _of_panel(estimates, p_value > 0.05, f"The p-value is {p_value:.3g}.", grid_warning(fit))
-
-
-def _clearance(band: Bands) -> np.ndarray:
-    """How far the band lies from 0, in its first-year width; negative where it covers 0."""
-    return np.maximum(band.lower, -band.upper) / ((band.upper - band.lower)[:5].mean() or 1.0)
-
-
-def _of_responses(
-    estimates: Estimates, fit: str, margins: np.ndarray, evidence: str, *series: str
-) -> Finding:
-    evidence = f"{evidence} {size_note(estimates)} {response_warning(estimates, fit)}"
-    # The shock itself is built from these two.
-    return Finding.from_margins(
-        list(margins), evidence, estimates.basis(*series, "cpi", "exchange_rate")
+    tests = estimates["tests"]
+    if not tests.replications:
+        raise NotRunError(_NO_REFITS)
+    p_value = rules.bootstrap_p_value(tests.portmanteau, tests.replications)
+    error = np.sqrt(p_value * (1 - p_value) / len(tests.replications))
+    evidence = _sentences(
+        f"The bootstrap p-value is {p_value:.2f}, and the chi-squared one "
+        f"{tests.chi_squared_p:.3f}.",
+        fit_warning({"6x3": tests.statuses["6x3"]}),
     )
+    fragile, power = could_flip(p_value - rules.LEVEL, error), _power(estimates, "white_residuals")
+    return Finding(p_value > rules.LEVEL, evidence, _PANEL, fragile, power=power)
+
+
+def _basis(estimates: Estimates, *series: str) -> Basis:
+    """The shock itself is built from prices and the exchange rate."""
+    return estimates.basis(*series, "cpi", "exchange_rate")
 
 
 def delayed(estimates: Estimates) -> Finding:
-    result, margins, parts = estimates["responses", "delayed"], [], []
-    for name in FREED["delayed"]:
-        clear = np.array([_clearance(band) for band in result.of(name)])
-        margins.append(np.minimum(-clear[:, 0], clear[:, 1:5].max(axis=1)))
-        timing = (
-            "at once" if clear[0, 0] > 0 else "late" if margins[-1][0] > 0 else "not within a year"
-        )
-        parts.append(f"{words(name)} {timing}")
-    evidence = f"With free loadings the bands leave 0: {', '.join(parts)}."
-    return _of_responses(
-        estimates, "delayed", np.sort(margins, axis=0)[-3], evidence, *FREED["delayed"]
+    tests = estimates["tests"]
+    evidence = _sentences(
+        f"The likelihood ratio for no response on impact is {tests.delay_ratio:.1f}, against a "
+        f"critical value of {chdtri(len(DELAYED), rules.LEVEL):.2f}.",
+        _false_passes(estimates, "delayed", "with the first quarter's response coming at once"),
+        fit_warning({"delayed": tests.statuses["delayed"]}),
+    )
+    return Finding(
+        tests.delay_p > rules.LEVEL,
+        evidence,
+        _basis(estimates, *DELAYED),
+        # Where plain EM stops turns on rounding.
+        fragile=estimates.settings["estimator"] == "em",
+        power=_power(estimates, "delayed"),
     )
 
 
 def immediate(estimates: Estimates) -> Finding:
-    prices, stocks = (
-        estimates["responses", "immediate"].of(name) for name in ("cpi", "stock_index")
+    result = estimates["responses", "6x3"]
+    if result.impacts is None:
+        raise NotRunError(_NO_REFITS)
+    impacts = result.impacts[list(IMMEDIATE)].to_numpy()
+    margins = []
+    for part in batches(len(impacts)):
+        band = var.bands(impacts[part])
+        margins.append((np.maximum(band.lower, -band.upper) / impacts.std(axis=0)).min())
+    prices, stocks = (result.scaled[name] for name in IMMEDIATE)
+    signs = np.sign([prices.value[0], stocks.value[0]])
+    evidence = _sentences(
+        f"A shock of {estimates.settings['shock']} points moves prices at once by "
+        f"{with_band(prices, 0)} percent, and stocks by {with_band(stocks, 0)}.",
+        response_warning(estimates, "6x3"),
     )
-    margins = np.min(
-        [[_clearance(band)[0] for band in bands] for bands in (prices, stocks)], axis=0
-    )
-    first, second = (
-        f"{band.lower[0]:.2f} to {band.upper[0]:.2f}" for band in (prices[0], stocks[0])
-    )
-    evidence = f"The impact bands are {first} for inflation and {second} for stocks, in percent."
-    return _of_responses(estimates, "immediate", margins, evidence, "stock_index")
+    probability = Share.of((np.sign(impacts) == signs).all(axis=1))
+    return Finding.from_margins(margins, evidence, _basis(estimates, "stock_index"), probability)
 
 
 def findings(estimates: Estimates) -> list[str]:
-    grid = estimates["grid"]
-    rate, deposit = grid.data[RATE], estimates.data.table["deposit_rate"][grid.data.index]
-    count, lags = grid.fits.index[-1]
-    longer = estimates.across_variants("grid").get("longer_em", grid).fits
-    gains, shrunk = (
-        longer["log_likelihood"] - grid.fits["log_likelihood"],
-        longer["policy_shock"] < 1,
+    paragraphs = (_on_the_rate, _on_the_delay, _on_the_estimator, _on_the_panel)
+    return [paragraph(estimates) for paragraph in paragraphs]
+
+
+def _on_the_rate(estimates: Estimates) -> str:
+    rate, scaled = estimates["grid"].data[RATE], estimates["responses", "6x3"].scaled
+    deposit = estimates.data.table["deposit_rate"][rate.index]
+    raised = [name for name in ("gdp", "cpi", "stock_index") if scaled[name].value[4] > 0]
+    reading = (
+        f"A rise that lifts {in_words(raised)} does not act like a monetary tightening: the rate "
+        "is mostly depreciation and inflation, which the central bank does not set."
     )
-    return [
+    return _sentences(
         f"The shadow rate runs from {rate.min():.0f}% to {rate.max():.0f}%, while the deposit rate "
         f"stays between {deposit.min():.0f}% and {deposit.max():.0f}%. Their correlation is "
-        f"{rate.corr(deposit):.2f}.",
-        f"{size_note(estimates)} Of its cells, {grid.data.isna().to_numpy().mean():.0%} are "
-        f"missing. The largest fit has {count * lags} regressors an equation for "
-        f"{len(rate) - lags} quarters, where AIC and the portmanteau test are poor guides. "
-        f"{(grid.fits['p_value'] > 0.05).sum()} of the {len(grid.fits)} fits pass that test at 5%.",
-        f"In {(grid.fits['policy_shock'] < 1).sum()} of the fits the policy shock is under one "
-        "point: the latent factors have taken over the rate's innovations, and the likelihood is "
-        "heading for a singular covariance. With a tolerance ten times tighter it gains a median "
-        f"of {gains.median():.0f} log points, and {shrunk.sum()} fits are like that.",
-    ]
+        f"{rate.corr(deposit):.2f}. A year after a rise of {estimates.settings['shock']} points, "
+        f"GDP has moved by {with_band(scaled['gdp'], 4)} percent, prices by "
+        f"{with_band(scaled['cpi'], 4)} and stocks by {with_band(scaled['stock_index'], 4)}.",
+        reading if raised else "",
+    )
+
+
+def _on_the_delay(estimates: Estimates) -> str:
+    scaled = estimates["responses", "delayed"].scaled
+    at_once, later = (
+        in_words(name for name in DELAYED if clear_of_zero(scaled[name])[quarter])
+        for quarter in (0, 1)
+    )
+    return (
+        "The test of the delay asks only whether a response on impact can be detected, so passing "
+        "it is weak support: a series that never responds passes too. With the four loadings free, "
+        f"the 68% band excludes zero on impact for {at_once}, and a quarter later for {later}."
+    )
+
+
+def _on_the_estimator(estimates: Estimates) -> str:
+    shocks, stopping = estimates["grid"].fits["policy_shock"], estimates["stopping"]
+    plain = ", ".join(f"{shock:.1f}" for shock in stopping["plain_shock"])
+    return (
+        f"Across the {len(shocks)} penalised fits the policy shock is {shocks.min():.1f} to "
+        f"{shocks.max():.1f} points. A stopping rule a hundred times tighter moves no response in "
+        f"Figure 6 by more than {stopping['move'].max():.3%} of its peak. Plain maximum "
+        f"likelihood, the paper's estimator, gives shocks of {plain} for that figure's models, and "
+        f"{stopping['plain_converged'].sum()} of those {len(stopping)} fits converge."
+    )
+
+
+def _on_the_panel(estimates: Estimates) -> str:
+    missing = estimates["grid"].data.isna().to_numpy().mean()
+    text = f"{size_note(estimates)} Of its cells, {missing:.0%} are missing."
+    choices = estimates.across_variants("choice")
+    if "unadjusted" not in choices:
+        return text
+    table = choices["unadjusted"].bai_ng
+    return (
+        f"{text} The paper names no seasonal adjustment. Without ours, six components explain "
+        f"{table.loc[6, 'share']:.3f} of the variance, IC1 picks {table['ic1'].idxmin()} factors "
+        f"and IC2 {table['ic2'].idxmin()}."
+    )

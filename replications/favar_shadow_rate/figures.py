@@ -1,20 +1,32 @@
 from macrorep.output import plotting
-from replications.favar_shadow_rate.analysis import FREED, PREFERRED
+from replications.favar_shadow_rate.model import DELAYED, PREFERRED
 from replications.favar_shadow_rate.panel import RATE
-from replications.favar_shadow_rate.summaries import grid_warning, response_warning, size_note
+from replications.favar_shadow_rate.summaries import (
+    fit_warning,
+    grid_warning,
+    response_warning,
+    size_note,
+)
 from replikit.estimates import Estimates
 from replikit.exhibits import Plot
 
 _RESPONDING = {
+    RATE: "Shadow rate, points",
     "gdp": "GDP, %",
     "unemployment": "Unemployment, points",
     "consumption": "Consumption, %",
     "quasi_money": "Time deposits, %",
-    "cpi": "Inflation, cumulated, %",
+    "cpi": "Consumer prices, %",
     "stock_index": "Stock index, %",
 }
-_SHOCK = "Quarters after a rise in the shadow rate of one standard deviation"
-_BANDS = "Cumulated to levels, with 68% bootstrap bands."
+_ESTIMATORS = {
+    "main": "Penalised",
+    "weak_penalty": "Weak penalty",
+    "strong_penalty": "Strong penalty",
+    "two_step": "Two-step",
+    "plain_em": "Plain maximum likelihood",
+}
+_BANDS = "In levels, with 68% posterior bands."
 
 
 def shadow_rate(estimates: Estimates) -> Plot:
@@ -35,7 +47,7 @@ def shadow_rate(estimates: Estimates) -> Plot:
 
 
 def figure_1(estimates: Estimates) -> Plot:
-    table = estimates["grid"].criteria
+    table = estimates["choice"].bai_ng
     figure, (criteria, shares) = plotting.wrapped_panels(2, 2, 2.4)
     for name, line in (("ic1", "o-"), ("ic2", "s--")):
         criteria.plot(
@@ -83,28 +95,58 @@ def figure_3(estimates: Estimates) -> Plot:
     return _common(estimates, {"house_price": "Tehran house prices", "stock_index": "Stock index"})
 
 
+def _after_shock(estimates: Estimates) -> str:
+    return f"Quarters after the shadow rate rises by {estimates.settings['shock']} points"
+
+
 def figure_6(estimates: Estimates) -> Plot:
-    fits = [name for name in estimates.settings["fits"] if name not in FREED]
-    figure, grid = plotting.panels(len(_RESPONDING), len(fits), 1.35, sharex=True)
+    fits = [name for name in estimates.settings["fits"] if name != "delayed"]
+    figure, grid = plotting.panels(len(_RESPONDING), len(fits), 1.1, sharex=True, sharey="row")
     for column, fit in enumerate(fits):
-        size = estimates["responses", fit].of(RATE)[0].value[0]
-        grid[0, column].set_title(
-            "{} factors, {} lags".format(*fit.split("x")) + f"\nshock of {size:.1f} points"
-        )
-        for row, (name, title) in enumerate(_RESPONDING.items()):
-            plotting.draw_response(grid[row, column], estimates["responses", fit].of(name)[0])
-            grid[row, 0].set_ylabel(title.replace(", ", ",\n", len(title) > 16))
-    figure.supxlabel(_SHOCK)
-    imposed = "The zero impacts in the first five rows are imposed. Scales differ by panel."
-    return Plot(figure, [_BANDS, imposed, size_note(estimates), response_warning(estimates, *fits)])
+        count, lags = fit.split("x")
+        grid[0, column].set_title(f"{count} factors, {lags} lags")
+        for row, name in enumerate(_RESPONDING):
+            plotting.draw_response(grid[row, column], estimates["responses", fit].scaled[name])
+    for axes, title in zip(grid[:, 0], _RESPONDING.values(), strict=True):
+        axes.set_ylabel(title.replace(", ", ",\n"))
+    figure.align_ylabels()
+    figure.supxlabel(_after_shock(estimates))
+    imposed = "GDP, unemployment, consumption and deposits are held to zero on impact."
+    sizes = ", ".join(f"{estimates['responses', fit].estimate.loc[0, RATE]:.1f}" for fit in fits)
+    caption = (
+        "The paper plots a shock of one standard deviation, which in these models is "
+        f"{sizes} points. Here all have one size, so that the columns can be compared."
+    )
+    return Plot(figure, [_BANDS, imposed, response_warning(estimates, *fits)], caption)
 
 
 def free_loadings(estimates: Estimates) -> Plot:
-    figure, panels = plotting.wrapped_panels(len(_RESPONDING))
-    for axes, (name, title) in zip(panels, _RESPONDING.items(), strict=True):
-        fit = "delayed" if name in FREED["delayed"] else "immediate"
-        plotting.draw_response(axes, estimates["responses", fit].of(name)[0])
-        axes.set_title(title)
-    figure.supxlabel(_SHOCK)
-    note = "6 factors and 3 lags. One fit frees the first four series, and another the CPI."
-    return Plot(figure, [_BANDS, note, size_note(estimates), response_warning(estimates, *FREED)])
+    figure, panels = plotting.wrapped_panels(len(DELAYED), 2)
+    for axes, name in zip(panels, DELAYED, strict=True):
+        free, held = (estimates["responses", fit].scaled[name] for fit in ("delayed", "6x3"))
+        plotting.draw_response(axes, free, "Free to respond on impact")
+        axes.plot(held.value, "--", color=plotting.RED, label="Held to zero on impact")
+        axes.set_title(_RESPONDING[name])
+    plotting.legend(figure)
+    figure.supxlabel(_after_shock(estimates))
+    notes = ["6 factors and 3 lags.", _BANDS, response_warning(estimates, "delayed", "6x3")]
+    return Plot(figure, notes)
+
+
+def estimators(estimates: Estimates) -> Plot:
+    results = estimates.across_variants("responses", "6x3")
+    shown = {label: results[name] for name, label in _ESTIMATORS.items() if name in results}
+    names = [name for name in _RESPONDING if name != RATE]
+    figure, panels = plotting.wrapped_panels(len(names))
+    for axes, name in zip(panels, names, strict=True):
+        plotting.draw_response(axes, results["main"].scaled[name], _ESTIMATORS["main"])
+        for number, (label, result) in enumerate(list(shown.items())[1:], start=1):
+            scale = estimates.settings["shock"] / result.estimate.loc[0, RATE]
+            line, colour = plotting.LINES[number % len(plotting.LINES)], plotting.COLOURS[number]
+            axes.plot(scale * result.estimate[name], line, color=colour, linewidth=1, label=label)
+        axes.set_title(_RESPONDING[name])
+    plotting.legend(figure, 5)
+    figure.supxlabel(_after_shock(estimates))
+    warning = fit_warning({f"by {label.lower()}": result.status for label, result in shown.items()})
+    note = "6 factors and 3 lags, in levels, with the penalised fit's 68% band."
+    return Plot(figure, [note, warning])

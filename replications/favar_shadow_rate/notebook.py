@@ -7,83 +7,158 @@
 # ---
 
 # %% [markdown]
-# # A factor-augmented VAR
+# # A factor-augmented VAR with a shadow rate
 #
 # A central bank watches far more series than a VAR can hold. A FAVAR summarises them in a few
 # **factors**, runs the VAR on those and the policy rate, and then reads off the response of every
-# series: `X = Lambda F + noise`, with the rate as the last factor.
+# series: `X = Lambda F + noise`, with the rate as the last factor. This notebook rebuilds the first
+# column of the paper's Figure 6: six factors and three lags, on 1368-1392.
+#
+# The paper does not list its 120 series, so **the panel is a stand-in**, listed in `panel.csv`.
+# Urban unemployment stands in for unemployment, and quasi-money for deposits.
 
 # %%
+from pathlib import Path
+
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 
-from macrorep import factors, var
+from macrorep import factors, seasonal, var
+from replications import favar_shadow_rate
 from replikit.dataset import load_data
 
 dataset = load_data()
 table = dataset.table
-slow = ["gdp", "consumption", "investment", "government_consumption", "cpi", "quasi_money"]
-slow += [name for name in table if name.startswith(("building_", "rent_", "land_", "private_inv"))]
-fast = ["base_money", "m1", "loans", "bank_required_reserves", "exchange_rate", "stock_index"]
-print(dataset.describe(slow + fast))
+shown = ["gdp", "unemployment", "consumption", "quasi_money", "cpi", "stock_index"]
+print(dataset.describe([*shown, "exchange_rate"]))
+
+listing = Path(favar_shadow_rate.__file__).with_name("panel.csv")
+members = pd.read_csv(listing, index_col="series", keep_default_na=False)
+members = members[members.index.isin(table.columns)]
+if dataset.record.loc["oil_revenue", "basis"] == "stand_in":  # a product of two other members
+    members = members.drop("oil_revenue")
 
 # %% [markdown]
-# ## A small panel, and the shadow rate
+# ## The panel
 #
-# Four-quarter growth removes the seasons in one line; the replication uses X-13 and many more
-# series. Iran's deposit rate is set by decree, so the paper uses a **shadow rate**: inflation, plus
-# the real foreign rate, plus depreciation.
+# Factors need stationary series, so nearly all enter as quarterly changes. Known faults and breaks
+# are blanked, which the Kalman filter takes in its stride, and the changes are seasonally adjusted.
+
 
 # %%
-growth = 100 * np.log(table[slow + fast]).diff(4)
-change = 100 * table[["cpi", "us_cpi", "exchange_rate"]].pct_change(4)
-rate = change["cpi"] + table["us_tbill_3m"] - change["us_cpi"] + change["exchange_rate"]
-panel = growth.assign(rate=rate).loc["1370Q1":"1392Q4"]
-print(panel.shape[1], f"series; {panel.isna().to_numpy().mean():.0%} of the cells are missing")
+def blank(series: pd.Series, spans: str) -> pd.Series:
+    """Without the periods in text such as "1376Q1-1376Q2 1383Q1"."""
+    series = series.copy()
+    for span in spans.split():
+        first, _, last = span.partition("-")
+        series.loc[first : last or first] = np.nan
+    return series
+
+
+columns = {}
+for name, member in members.iterrows():
+    form = member["transformation"]
+    level = 100 * np.log(table[name]) if form == "log_difference" else table[name]
+    change = blank(level, member["faults"]).diff()
+    if form == "change_over_m2":
+        change = 100 * change / table["m2"].shift()
+    change = blank(change, member["breaks"]).loc["1368Q1":"1392Q4"].rename(name)
+    if change.count() >= 20:
+        adjusted = member["adjust"] == "yes"
+        columns[name] = seasonal.adjust(change, additive=True).series if adjusted else change
 
 # %% [markdown]
-# ## How many factors?
-#
-# Each principal component explains more, so Bai and Ng charge for each. Their criteria were made
-# for large panels: with a few dozen series they may keep falling, and the share guides better.
+# Iran's deposit rate is set by decree, so the paper builds a **shadow rate**: inflation, plus the
+# real foreign rate, plus depreciation. Keep that in mind below. A rise in it is mostly a fall in
+# the rial, which is not a decision to tighten.
 
 # %%
-factors.bai_ng(panel, 6).round(3)
+yearly = 100 * (table / table.shift(4) - 1)
+rate = yearly["cpi"] + table["us_tbill_3m"] - yearly["us_cpi"] + yearly["exchange_rate"]
+panel = pd.DataFrame(columns).assign(shadow_rate=rate)
+slow = [name for name in columns if members.loc[name, "speed"] == "slow"]
+print(f"{panel.shape[1]} series, of which {len(slow)} are slow.")
+print(f"The rate's correlation with depreciation is {rate.corr(yearly['exchange_rate']):.2f}.")
 
 # %% [markdown]
-# ## EM
+# ## EM, with a penalty
 #
 # If the factors were known, the loadings and the VAR would be regressions. If those were known,
-# the Kalman smoother would give the factors, missing cells and all. EM alternates the two, and the
-# likelihood cannot fall. The **slow** series may not load on the rate, which is what separates a
-# policy shock from the other factors.
+# the Kalman smoother would give the factors. EM alternates the two. The **slow** series may not
+# load on the rate, which is what separates a policy shock from the other factors.
+#
+# The paper maximises the plain likelihood. With 100 quarters that often has no maximum: the latent
+# factors learn to mimic the rate's surprises, and the policy shock dwindles. A weak penalty stops
+# that. Nine factors, another column of the paper's figure, show the difference.
 
 # %%
-model = factors.fit_em(panel, "rate", factors=4, lags=2, slow=slow, tolerance=1e-5)
-figure, axes = plt.subplots(figsize=(7, 2.6), layout="constrained")
-axes.plot(model.log_likelihoods)
-axes.set(xlabel="Iteration", ylabel="Log likelihood", title=f"EM: {model.status[0]}")
+for estimator in (factors.fit_em, factors.fit_penalised):
+    large = estimator(panel, "shadow_rate", factors=9, lags=3, slow=slow, tolerance=1e-5)
+    size = large.responses(0)[0, 0, -1]
+    print(f"{estimator.__name__}: a shock of {size:.1f} points; status: {large.status[0]}")
+
+# %% [markdown]
+# ## The responses
+#
+# The penalty is the logarithm of a prior, so a Gibbs sampler gives the bands. The series are
+# changes, and we add their responses up to get levels.
+
+
+# %%
+def in_levels(fit: factors.FAVAR) -> np.ndarray:
+    """(draws, quarters, series). The rate, which is last, is a level already."""
+    paths = fit.responses(20)
+    paths[..., :-1] = paths[..., :-1].cumsum(axis=1)
+    return paths
+
+
+model = factors.fit_penalised(panel, "shadow_rate", factors=6, lags=3, slow=slow)
+estimate = pd.DataFrame(in_levels(model)[0], columns=panel.columns)
+band = var.bands(in_levels(factors.posterior(model, 400, seed=0, thin=1)))
+lower, upper = (pd.DataFrame(edge, columns=panel.columns) for edge in (band.lower, band.upper))
+
+figure, panels = plt.subplots(2, 3, figsize=(7.5, 4.2), sharex=True, layout="constrained")
+for axes, name in zip(panels.flat, shown, strict=True):
+    axes.axhline(0, color="black", linewidth=0.6)
+    axes.fill_between(estimate.index, lower[name], upper[name], alpha=0.2)
+    axes.plot(estimate[name])
+    axes.set(title=name, xticks=range(0, 21, 4))
+figure.supxlabel(f"Quarters after a shock of {estimate.loc[0, 'shadow_rate']:.1f} points")
+figure.supylabel("Percent, with 68% bands")
 plt.show()
+
+headline = estimate.loc[[0, 1, 4, 8, 20], [*shown, "shadow_rate"]].T.add_prefix("quarter_")
+headline = headline.rename_axis("series")
+headline.round(2)
+
+# %% [markdown]
+# A tightening should lower output, prices and stocks. Here is what this shock does in a year.
+
+# %%
+for name in shown:
+    direction = "up" if estimate.loc[4, name] > 0 else "down"
+    clear = lower.loc[4, name] > 0 or upper.loc[4, name] < 0
+    print(f"{name} is {direction}, and its band {'excludes' if clear else 'covers'} zero.")
 
 # %% [markdown]
 # ## An assumption is not a finding
 #
-# The paper reports that GDP responds to policy a quarter late. But GDP is slow, so its impact
-# response is zero by construction. To test the delay, let it load on the rate.
+# The paper reports that the first four series respond a quarter late. But they are slow, so the
+# zeros in the table's first column are imposed. To learn anything, let them load on the rate. A
+# band that covers zero is then consistent with a delay, and also with a small response at once.
 
 # %%
-freed = factors.fit_em(panel, "rate", factors=4, lags=2, slow=slow[1:], tolerance=1e-5)
-figure, panels = plt.subplots(1, 2, figsize=(7, 2.8), sharey=True, layout="constrained")
-for axes, (name, each) in zip(panels, {"GDP slow": model, "GDP free": freed}.items(), strict=True):
-    band = var.bands(factors.bootstrap(each, 30, seed=1).responses(12)[:, :, 0])
-    axes.axhline(0, color="black", linewidth=0.6)
-    axes.fill_between(range(13), band.lower, band.upper, alpha=0.2)
-    axes.plot(each.responses(12)[0, :, 0])
-    axes.set(title=name, xlabel="Quarters after a rate shock", ylabel="GDP growth, points")
+delayed = shown[:4]
+still_slow = [name for name in slow if name not in delayed]
+freed = factors.fit_penalised(panel, "shadow_rate", factors=6, lags=3, slow=still_slow)
+impacts = factors.posterior(freed, 400, seed=0, thin=1).responses(0)[:, 0]
+impact = var.bands(impacts, value=freed.responses(0)[0, 0])
+pd.DataFrame(impact._asdict(), panel.columns).loc[delayed].round(2)
 
 # %% [markdown]
 # ## Try this
 #
-# 1. Plot the response of `exchange_rate`. How much of the "policy" shock is just depreciation?
-# 2. Compare `factors.fit_two_step` with EM.
+# 1. Pass `tightness=5` or `0.1` to `fit_penalised`. Which responses keep their sign?
+# 2. Compare `factors.fit_two_step`, with bands from `factors.bootstrap`.
 # 3. Blank ten years of `gdp`, refit, and compare `common_component()` with what you removed.

@@ -35,7 +35,7 @@ def build_panel(run: Run) -> Panel:
                 raise InputError(f"{name} has under {_LEAST_VALUES} usable values in the sample")
             continue
         steps = "none"
-        if row["adjust"] == "yes":
+        if row["adjust"] == "yes" and run.settings["adjusted"]:
             # Adjusting the changes, after the breaks are blanked, keeps a break out of the factors.
             values, steps = seasonal.adjust(values, additive=True)
         columns[name] = values
@@ -45,7 +45,8 @@ def build_panel(run: Run) -> Panel:
             record.loc[name, f"{test}_p"] = unit_root_test(values, test).p_value
     panel = pd.DataFrame(columns)
     near = np.triu(np.abs(correlations(panel.to_numpy())) > NEAR_COPY, 1)
-    for first, second in panel.columns.to_numpy()[np.argwhere(near)][:1]:
+    if near.any():
+        first, second = panel.columns[np.argwhere(near)[0]]
         raise InputError(f"{first} and {second} are near copies (correlation above {NEAR_COPY})")
     return Panel(panel, record.loc[panel.columns].astype({"values": int}).rename_axis("series"))
 

@@ -10,12 +10,12 @@ _RULES = {
 
 
 def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replicated:
-    grid, size = estimates["grid"], size_note(estimates)
+    criteria, size = estimates["choice"].bai_ng, size_note(estimates)
     if cell.row == "bai_ng":
-        return Replicated(grid.criteria["ic2"].idxmin(), within(1), warning=size)
+        return Replicated(criteria["ic2"].idxmin(), within(1), warning=size)
     count = int(cell.column.removeprefix("factors_"))
     if cell.row == "variance_share":
-        return Replicated(grid.criteria.loc[count, "share"], within(0.1), warning=size)
+        return Replicated(criteria.loc[count, "share"], within(0.1), warning=size)
     column, rule = _RULES[cell.exhibit]
-    fit = grid.fits.loc[[(count, int(cell.row.removeprefix("lags_")))]]
+    fit = estimates["grid"].fits.loc[[(count, int(cell.row.removeprefix("lags_")))]]
     return Replicated(fit[column].iloc[0], rule, warning=f"{size} {grid_warning(fit)}".strip())

@@ -152,7 +152,14 @@ labels:
   pp_p: PP p-value
   lower_20: lower, quarter 20
   upper_20: upper, quarter 20
+  best: AIC, best
+  aicc_3: AICc, 3
+  aicc_4: AICc, 4
+  aicc_5: AICc, 5
+  aicc_6: AICc, 6
+  aicc_7: AICc, 7
   aicc_best: AICc, best
+  chi_squared: No autocorrelation, by chi-squared
   claim_true: claim true
   claim_false: claim false
 

@@ -1,14 +1,27 @@
-"""What the exhibits, claims and scorecard all say about the fits."""
+"""What the exhibits, claims, story and scorecard all say about the fits."""
 
+from collections.abc import Iterable, Mapping
+
+import numpy as np
 import pandas as pd
 
+from macrorep.var import Bands
 from replikit.estimates import Estimates
 
 PAPERS_SERIES = 120
+NAMES = {
+    "gdp": "GDP",
+    "unemployment": "unemployment",
+    "consumption": "consumption",
+    "quasi_money": "deposits",
+    "cpi": "consumer prices",
+    "stock_index": "stocks",
+}
 
 
 def size_note(estimates: Estimates) -> str:
-    return f"N = {estimates['grid'].data.shape[1]}, against the paper's {PAPERS_SERIES}."
+    series = estimates["panel"].values.shape[1] + 1
+    return f"N = {series}, against the paper's {PAPERS_SERIES}."
 
 
 def grid_warning(fits: pd.DataFrame) -> str:
@@ -19,18 +32,28 @@ def grid_warning(fits: pd.DataFrame) -> str:
     return f"NOT CONVERGED (factors x lags): {which}."
 
 
+def fit_warning(statuses: Mapping[str, str]) -> str:
+    return " ".join(
+        f"NOT CONVERGED: the fit {name} {status}."
+        for name, status in statuses.items()
+        if status != "converged"
+    )
+
+
 def response_warning(estimates: Estimates, *names: str) -> str:
-    notes = []
-    for name in names:
-        result = estimates["responses", name]
-        if result.status != "converged":
-            notes.append(f"NOT CONVERGED: the fit {name} {result.status}.")
-        if result.failed_replications:
-            notes.append(
-                f"{result.failed_replications} bootstrap refits of {name} did not converge."
-            )
-    return " ".join(notes)
+    return fit_warning({name: estimates["responses", name].status for name in names})
 
 
-def best_lags(estimates: Estimates) -> pd.Series:
-    return estimates["grid"].fits["aic"].unstack("factors").idxmin()
+def clear_of_zero(band: Bands) -> np.ndarray:
+    return np.asarray((band.lower > 0) | (band.upper < 0))
+
+
+def with_band(band: Bands, quarter: int) -> str:
+    value, lower, upper = band.at(quarter)
+    return f"{value:.2f} ({lower:.2f} to {upper:.2f})"
+
+
+def in_words(names: Iterable[str]) -> str:
+    """These series as "GDP, consumption and deposits"."""
+    *others, last = [NAMES[name] for name in names] or ["none"]
+    return f"{', '.join(others)} and {last}" if others else last

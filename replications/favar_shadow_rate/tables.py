@@ -1,41 +1,81 @@
+import numpy as np
 import pandas as pd
 
-from replications.favar_shadow_rate.summaries import (
-    best_lags,
-    grid_warning,
-    response_warning,
-    size_note,
-)
+from replications.favar_shadow_rate.panel import RATE
+from replications.favar_shadow_rate.summaries import grid_warning, response_warning, size_note
 from replikit.estimates import Estimates
 from replikit.exhibits import Table
+
+_NAMED_BY_THE_PAPER = ("gdp", RATE, "cpi", "base_money", "oil_revenue", "exchange_rate")
 
 
 def _grid_notes(estimates: Estimates, note: str) -> list[str]:
     return [note, size_note(estimates), grid_warning(estimates["grid"].fits)]
 
 
+def _with_best(criterion: pd.DataFrame) -> pd.DataFrame:
+    frame = criterion.rename(index=str)
+    frame.loc["best"] = criterion.idxmin()
+    return frame
+
+
 def table_1(estimates: Estimates) -> Table:
-    frame = estimates["grid"].fits["aic"].unstack("factors").rename(index=str)
-    frame.loc["best"] = best_lags(estimates)
+    aic = _with_best(estimates["grid"].fits["aic"].unstack("factors"))
+    aicc = _with_best(estimates["choice"].aicc).add_prefix("aicc_", axis="index")
     note = (
-        "Least squares on each fit's smoothed factors, made orthonormal, over a common sample. "
-        "Levels depend on that scale, so compare down a column only. The last row is the best "
-        "lag."
+        "First the paper's AIC, from least squares on each fit's smoothed factors. Then AICc, on "
+        "principal components, which the claims use. Levels depend on the factors' scale, so "
+        "compare down a column only. Each block ends with its best lag."
     )
-    return Table(frame.add_prefix("factors_"), _grid_notes(estimates, note))
+    return Table(pd.concat([aic, aicc]).add_prefix("factors_"), _grid_notes(estimates, note))
 
 
 def table_2(estimates: Estimates) -> Table:
     fits = estimates["grid"].fits
     frame = fits[["statistic", "p_value"]].rename_axis(columns="value").stack().unstack("factors")
+    passes = estimates["power"].claim_true["chi_squared"].value
     note = (
-        f"{estimates.settings['portmanteau_lags']} autocorrelations, on the regressions of Table 1."
+        f"{estimates.settings['portmanteau_lags']} autocorrelations, on the regressions of Table "
+        "1. The p-values are chi-squared, as in the paper. With 6 factors and 3 lags, they are "
+        f"above 0.05 on {passes:.0%} of panels simulated with white shocks, where 95% should be, "
+        "so the claim's rule uses a bootstrap."
     )
     return Table(frame.add_prefix("factors_"), _grid_notes(estimates, note), 3)
 
 
 def factor_choice(estimates: Estimates) -> Table:
-    return Table(estimates["grid"].criteria, [size_note(estimates)], 3)
+    return Table(estimates["choice"].bai_ng, [size_note(estimates)], 3)
+
+
+def factor_members(estimates: Estimates) -> Table:
+    grid, rows = estimates["grid"], {}
+    for factor in grid.factors:
+        correlations = grid.data.drop(columns=RATE).corrwith(grid.factors[factor])
+        for rank, name in enumerate(correlations.abs().nlargest(3).index, start=1):
+            rows[factor, rank] = {"series": name, "correlation": correlations[name]}
+    frame = pd.DataFrame.from_dict(rows, "index").rename_axis(["factor", "rank"])
+    note = (
+        "With 6 factors and 3 lags. Latent factors are defined only up to a rotation; ours are "
+        "anchored to the principal components that they start from."
+    )
+    return Table(frame, [note])
+
+
+def named_factors(estimates: Estimates) -> Table:
+    grid, rows = estimates["grid"], {}
+    depreciation = np.log(estimates.data.table["exchange_rate"]).diff()
+    data = grid.data.assign(exchange_rate=depreciation)
+    for name in [name for name in _NAMED_BY_THE_PAPER if name in data]:
+        series = data[name].dropna()
+        regressors = grid.factors.loc[series.index].assign(constant=1.0)
+        fitted = regressors @ np.linalg.lstsq(regressors, series)[0]
+        rows[name] = {**grid.factors.corrwith(series), "explained": fitted.var() / series.var()}
+    note = (
+        "Each series' correlation with each factor, and the share of its variance that all six "
+        "explain, which no rotation changes. A series that is a factor would have a share of 1. "
+        "All but the rate are quarterly changes."
+    )
+    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis("series"), [note])
 
 
 def panel(estimates: Estimates) -> Table:
@@ -51,28 +91,38 @@ def panel(estimates: Estimates) -> Table:
 
 def responses(estimates: Estimates) -> Table:
     result = estimates["responses", "6x3"]
-    band = result.bands[0]
-    columns = {f"quarter_{quarter}": band.value[quarter] for quarter in (0, 1, 4, 8, 20)}
+    frame = result.estimate.loc[[0, 1, 4, 8, 20]].T.add_prefix("quarter_")
+    frame = frame.assign(lower_20=result.band.lower[20], upper_20=result.band.upper[20])
+    note = (
+        "To one standard deviation, in percent (points for rates), with the 68% posterior band at "
+        "20 quarters. A slow series' zero on impact is imposed."
+    )
+    notes = [note, size_note(estimates), response_warning(estimates, "6x3")]
+    return Table(frame.rename_axis("series"), notes)
+
+
+def power(estimates: Estimates) -> Table:
+    shares = vars(estimates["power"])
     frame = pd.DataFrame(
-        columns | {"lower_20": band.lower[20], "upper_20": band.upper[20]}, result.series
+        {
+            case: {rule: share.value for rule, share in by_rule.items()}
+            for case, by_rule in shares.items()
+        }
     )
     note = (
-        "To one standard deviation, in percent (points for rates), with the 68% band at 20 "
-        "quarters."
+        f"Simulation, not data: {estimates.settings['power_samples']} Gaussian panels with our "
+        "panel's missing cells. The claims are true in those from the fit with 6 factors and 3 "
+        "lags. Three lags are false in those from the fit with 7. The delay is false where the "
+        "four series respond on impact by as much as they are estimated to a quarter later."
     )
-    return Table(
-        frame.rename_axis("series"),
-        [note, size_note(estimates), response_warning(estimates, "6x3")],
-    )
+    return Table(frame.rename_axis("rule"), [note])
 
 
 def convergence(estimates: Estimates) -> Table:
     note = (
-        "Converged means that three accelerated iterations gained under "
-        f"{estimates.settings['tolerance']:g} log points an observed cell: a plateau, not always a "
-        "maximum. The policy shock's standard deviation is in points."
+        "Converged means that three accelerated iterations raised the penalised log likelihood by "
+        f"under {estimates.settings['tolerance']:g} an observed cell. The log likelihood shown is "
+        "without the penalty. The policy shock's standard deviation is in points."
     )
-    notes = [note, size_note(estimates), response_warning(estimates, *estimates.settings["fits"])]
-    return Table(
-        estimates["grid"].fits[["log_likelihood", "iterations", "policy_shock", "status"]], notes, 1
-    )
+    frame = estimates["grid"].fits[["log_likelihood", "iterations", "policy_shock", "status"]]
+    return Table(frame, _grid_notes(estimates, note), 1)
