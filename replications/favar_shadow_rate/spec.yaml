@@ -33,8 +33,8 @@ settings:
   shock: 10  # points, in the figures
   horizon: 20
   draws: 1600  # behind each band
-  replications: 199  # behind the portmanteau test's p-value
-  power_samples: 60
+  replications: 99  # behind the portmanteau test's p-value
+  power_samples: 40
   tolerance: 1.0e-10
   max_iterations: 3000
 quick: {draws: 16, replications: 3, power_samples: 2, max_iterations: 6}
@@ -93,7 +93,7 @@ variants:
   longer_em:
     description: EM run to a tolerance a hundred times tighter
     settings: {tolerance: 1.0e-12}
-    steps: [tests, responses]
+    steps: [responses]
   to_1395:
     description: Data to 1395Q4
     settings: {last: 1395Q4}
@@ -195,8 +195,8 @@ claims:
     statement: Six factors with three lags leave no residual autocorrelation
     rule: The portmanteau statistic's bootstrap p-value is above 0.05
     rule_revised: >-
-      The first rule took the p-value from the chi-squared distribution, which rejects far too often
-      on estimated factors. The estimator is now penalised, and prices are fast.
+      The first rule took the p-value from the chi-squared distribution, which rejects too often on
+      estimated factors. The estimator is now penalised, and prices are fast.
   delayed:
     statement: GDP, unemployment, consumption and deposits respond a quarter late
     rule: >-

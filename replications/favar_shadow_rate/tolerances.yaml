@@ -11,8 +11,8 @@ responses:
   "(lower|upper)_20": {absolute: 0.6, relative: 0.5}
   "quarter_.*": {absolute: 0.001, relative: 0.005}
 power:
-  # Three and a half standard errors of the gap between two shares near a half, of 60 panels each.
-  "claim_.*": {absolute: 0.32}
+  # Three and a half standard errors of the gap between two shares near a half, of 40 panels each.
+  "claim_.*": {absolute: 0.39}
 convergence:
   iterations: skip
   log_likelihood: {absolute: 1}

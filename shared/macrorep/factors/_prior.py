@@ -66,14 +66,18 @@ class Prior:
         covariance: Array | float,
         noise: Array,
         rng: np.random.Generator | None = None,
+        slow_precision: Array | None = None,
     ) -> tuple[Array, Array]:
         """The loadings given the factors and `noise`, and then the noise given those.
 
         They are the maximisers, or with `rng` draws from their conditional posteriors.
+        `slow_precision` replaces diag(1 / v) for the slow series' loadings on the latent factors.
         """
         squares, cross = panel.moments(mean, covariance)
         weights = 1 / noise.clip(NOISE_FLOOR)
         precision = squares * weights[:, None, None] + np.diag(self.loading_precision)
+        if slow_precision is not None:
+            precision[panel.slow, :-1, :-1] += slow_precision - np.diag(self.loading_precision[:-1])
         score = cross * weights[:, None]
         if rng is not None:
             score += _times(np.linalg.cholesky(precision), rng.standard_normal(score.shape))
@@ -88,6 +92,19 @@ class Prior:
         noise = ((misfit + _NOISE_FREEDOM * self.noise) / divisor).clip(NOISE_FLOOR)
         noise[panel.policy] = 0.0
         return loadings, noise
+
+    def draw_slow_precision(self, loadings: Array, rng: np.random.Generator) -> Array:
+        """Given the slow series' loadings on the k latent factors, under a Wishart prior with mean
+        diag(1 / v) and k degrees of freedom.
+
+        Were it fixed, every slow series would pull the posterior towards latent factors that are
+        uncorrelated with the rate, as those have the least variance. The maximum has no such pull.
+        """
+        series, latent = loadings.shape
+        squares = loadings.T @ loadings + np.diag(latent / self.loading_precision[:-1])
+        normal = rng.standard_normal((latent, series + latent))
+        root = np.linalg.solve(np.linalg.cholesky(squares).T, normal)
+        return root @ root.T
 
     def _anchored(self, loadings: Array, variance: Array) -> Array:
         """Condition independent normal rows, with these variances, on L' Lambda = L' L."""
