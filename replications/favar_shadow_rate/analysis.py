@@ -110,6 +110,7 @@ class Responses:
         estimate: to one standard deviation, with a row a quarter and a column a series.
         band: around that, (horizon + 1, N).
         scaled: for each plotted series, its response to the figures' shock.
+        medians: the middle of those bands, with a column a plotted series.
         impacts: the draws of the plotted series' impact responses to that shock.
     """
 
@@ -117,6 +118,7 @@ class Responses:
     estimate: pd.DataFrame
     band: var.Bands | None = None
     scaled: dict[str, var.Bands] | None = None
+    medians: pd.DataFrame | None = None
     impacts: pd.DataFrame | None = None
 
 
@@ -136,6 +138,7 @@ def responses(run: Run, name: str, panel: Panel) -> Responses:
         estimate,
         var.bands(draws, value=estimate.to_numpy()),
         {series: band.at(slice(None), column) for column, series in enumerate(PLOTTED)},
+        pd.DataFrame(np.median(scaled, axis=0), columns=PLOTTED),
         pd.DataFrame(scaled[:, 0], columns=PLOTTED),
     )
 

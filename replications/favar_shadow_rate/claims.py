@@ -147,7 +147,7 @@ def findings(estimates: Estimates) -> list[str]:
 def _on_the_rate(estimates: Estimates) -> str:
     rate, scaled = estimates["grid"].data[RATE], estimates["responses", "6x3"].scaled
     deposit = estimates.data.table["deposit_rate"][rate.index]
-    raised = [name for name in ("gdp", "cpi", "stock_index") if scaled[name].value[4] > 0]
+    raised = [name for name in ("gdp", "cpi", "stock_index") if scaled[name].lower[4] > 0]
     reading = (
         f"A rise that lifts {in_words(raised)} does not act like a monetary tightening: the rate "
         "is mostly depreciation and inflation, which the central bank does not set."
@@ -171,7 +171,8 @@ def _on_the_delay(estimates: Estimates) -> str:
     return (
         "The test of the delay asks only whether a response on impact can be detected, so passing "
         "it is weak support: a series that never responds passes too. With the four loadings free, "
-        f"the 68% band excludes zero on impact for {at_once}, and a quarter later for {later}."
+        f"the 68% band excludes zero on impact for {at_once}, and a quarter later for {later}; "
+        f"GDP has then moved by {with_band(scaled['gdp'], 4)} percent after a year."
     )
 
 

@@ -1,4 +1,7 @@
+from matplotlib.axes import Axes
+
 from macrorep.output import plotting
+from replications.favar_shadow_rate.analysis import Responses
 from replications.favar_shadow_rate.model import DELAYED, PREFERRED
 from replications.favar_shadow_rate.panel import RATE
 from replications.favar_shadow_rate.summaries import (
@@ -99,6 +102,13 @@ def _after_shock(estimates: Estimates) -> str:
     return f"Quarters after the shadow rate rises by {estimates.settings['shock']} points"
 
 
+def _draw_posterior(axes: Axes, result: Responses, name: str) -> None:
+    assert result.scaled is not None and result.medians is not None
+    band = result.scaled[name]
+    plotting.draw_response(axes, band._replace(value=result.medians[name]), "Posterior median")
+    axes.plot(band.value, ":", color="black", linewidth=1, label="Penalised maximum")
+
+
 def figure_6(estimates: Estimates) -> Plot:
     fits = [name for name in estimates.settings["fits"] if name != "delayed"]
     figure, grid = plotting.panels(len(_RESPONDING), len(fits), 1.1, sharex=True, sharey="row")
@@ -106,10 +116,11 @@ def figure_6(estimates: Estimates) -> Plot:
         count, lags = fit.split("x")
         grid[0, column].set_title(f"{count} factors, {lags} lags")
         for row, name in enumerate(_RESPONDING):
-            plotting.draw_response(grid[row, column], estimates["responses", fit].scaled[name])
+            _draw_posterior(grid[row, column], estimates["responses", fit], name)
     for axes, title in zip(grid[:, 0], _RESPONDING.values(), strict=True):
         axes.set_ylabel(title.replace(", ", ",\n"))
     figure.align_ylabels()
+    plotting.legend(figure)
     figure.supxlabel(_after_shock(estimates))
     imposed = "GDP, unemployment, consumption and deposits are held to zero on impact."
     sizes = ", ".join(f"{estimates['responses', fit].estimate.loc[0, RATE]:.1f}" for fit in fits)
@@ -123,9 +134,9 @@ def figure_6(estimates: Estimates) -> Plot:
 def free_loadings(estimates: Estimates) -> Plot:
     figure, panels = plotting.wrapped_panels(len(DELAYED), 2)
     for axes, name in zip(panels, DELAYED, strict=True):
-        free, held = (estimates["responses", fit].scaled[name] for fit in ("delayed", "6x3"))
-        plotting.draw_response(axes, free, "Free to respond on impact")
-        axes.plot(held.value, "--", color=plotting.RED, label="Held to zero on impact")
+        _draw_posterior(axes, estimates["responses", "delayed"], name)
+        held = estimates["responses", "6x3"].medians[name]
+        axes.plot(held, "--", color=plotting.RED, label="Median if held to zero on impact")
         axes.set_title(_RESPONDING[name])
     plotting.legend(figure)
     figure.supxlabel(_after_shock(estimates))

@@ -1,4 +1,4 @@
-from replications.favar_shadow_rate.summaries import PAPERS_SERIES, in_words
+from replications.favar_shadow_rate.summaries import PAPERS_SERIES, in_words, listing
 from replikit.conclusions import judge
 from replikit.estimates import Estimates
 from replikit.exhibits import Story
@@ -7,14 +7,14 @@ _SUBJECTS = {
     "three_lags": "its three lags",
     "lag_tradeoff": "its trade-off between factors and lags",
     "white_residuals": "its uncorrelated residuals",
-    "immediate": "the immediate response of prices and stocks",
-    "delayed": "the delay, though weakly",
+    "immediate": "the immediate responses",
+    "delayed": "(weakly) the delay",
 }
 _DELAY = {
-    "supported": "is imposed by its model, and only weakly supported once freed",
-    "contradicted": "is imposed by its model, and rejected once freed",
-    "inconclusive": "is imposed by its model, and unsettled once freed",
-    "not_testable": "is imposed by its model, and these data cannot test it",
+    "supported": "is imposed, and only weakly supported once freed",
+    "contradicted": "is imposed, and rejected once freed",
+    "inconclusive": "is imposed, and unsettled once freed",
+    "not_testable": "is imposed, and these data cannot test it",
 }
 
 
@@ -29,7 +29,7 @@ def story(estimates: Estimates) -> Story:
     gdp, prices, stocks = (scaled[name].value[4] for name in ("gdp", "cpi", "stock_index"))
     raised = [name for name in ("cpi", "stock_index") if scaled[name].lower[4] > 0]
     unlike_tightening = ", which is not how a tightening acts" if raised else ""
-    ending = f"; a rise in its rate lifts {in_words(raised)}" if raised else ""
+    ending = f'; its "policy" shock lifts {in_words(raised)}' if raised else ""
     return Story(
         claimed=(
             f"The paper says that six factors summarise {PAPERS_SERIES} Iranian series, and that a "
@@ -38,7 +38,7 @@ def story(estimates: Estimates) -> Story:
         ),
         reproduced=(
             f"On a stand-in panel of {series} series, the data support "
-            f"{'; '.join(supported) or 'none of its claims'}."
+            f"{listing(supported) if supported else 'none of its claims'}."
         ),
         differs=(
             "Its tables cannot be matched, as it does not list its series, and its estimator fails "
@@ -49,5 +49,5 @@ def story(estimates: Estimates) -> Story:
             f"points, GDP has moved by {gdp:+.1f}%, prices by {prices:+.1f}% and stocks by "
             f"{stocks:+.1f}%{unlike_tightening}."
         ),
-        line=f"The delay {delay}{ending}.",
+        line=f"Output's delay {delay}{ending}.",
     )

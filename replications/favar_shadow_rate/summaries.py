@@ -1,6 +1,6 @@
 """What the exhibits, claims, story and scorecard all say about the fits."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from macrorep.var import Bands
 from replikit.estimates import Estimates
 
 PAPERS_SERIES = 120
-NAMES = {
+_NAMES = {
     "gdp": "GDP",
     "unemployment": "unemployment",
     "consumption": "consumption",
@@ -53,7 +53,11 @@ def with_band(band: Bands, quarter: int) -> str:
     return f"{value:.2f} ({lower:.2f} to {upper:.2f})"
 
 
+def listing(parts: Sequence[str]) -> str:
+    *others, last = parts
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def in_words(names: Iterable[str]) -> str:
     """These series as "GDP, consumption and deposits"."""
-    *others, last = [NAMES[name] for name in names] or ["none"]
-    return f"{', '.join(others)} and {last}" if others else last
+    return listing([_NAMES[name] for name in names] or ["none"])

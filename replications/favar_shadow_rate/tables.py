@@ -112,8 +112,9 @@ def power(estimates: Estimates) -> Table:
     note = (
         f"Simulation, not data: {estimates.settings['power_samples']} Gaussian panels with our "
         "panel's missing cells. The claims are true in those from the fit with 6 factors and 3 "
-        "lags. Three lags are false in those from the fit with 7. The delay is false where the "
-        "four series respond on impact by as much as they are estimated to a quarter later."
+        "lags, which fewer factors would need more lags to mimic. Three lags are false in those "
+        "from the fit with 7. The delay is false where the four series respond on impact by as "
+        "much as they are estimated to a quarter later."
     )
     return Table(frame.rename_axis("rule"), [note])
 

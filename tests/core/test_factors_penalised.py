@@ -9,7 +9,7 @@ from scipy.linalg import null_space
 
 from macrorep import factors, kalman, var
 from macrorep.errors import InputError
-from macrorep.factors._gibbs import draw_factors
+from macrorep.factors import _gibbs
 from macrorep.factors._result import to_system
 from tests.support import planted_panel
 
@@ -64,7 +64,7 @@ def test_results_turn_on_neither_the_stopping_rule_nor_the_units(count, lags, se
 def test_draws_of_the_factors_have_the_kalman_smoothers_moments(small):
     system, panel = to_system(small), small._recipe.problem.panel
     smoothed, rng = kalman.smooth(system, panel.values), np.random.default_rng(0)
-    paths = np.array([draw_factors(panel, system, rng) for _ in range(3000)])
+    paths = np.array([_gibbs.draw_factors(panel, system, rng) for _ in range(3000)])
     states = np.concatenate([paths[:, 1:], paths[:, :-1]], axis=2)
     assert_allclose(states.mean(axis=0), smoothed.mean, atol=0.06)
     gaps = states - smoothed.mean
@@ -134,3 +134,14 @@ def test_misuse_is_refused(small):
         factors.posterior(factors.fit_two_step(panel, "rate", 3, 1), 5, seed=0)
     with pytest.raises(InputError, match="not from a stack"):
         factors.posterior(factors.posterior(small, 2, seed=0, burn=0), 5, seed=0)
+
+
+def test_the_metropolis_step_leaves_the_posterior_as_it_is(monkeypatch):
+    panel, slow, _ = planted_panel(6, 40, 2)
+    fit = factors.fit_penalised(panel, "rate", 2, 1, slow=slow)
+    with_step = factors.posterior(fit, 1500, seed=0, thin=1).responses(1)[..., 3:]
+    monkeypatch.setattr(_gibbs, "_sheared", lambda panel, prior, system, path, rng: path)
+    without = factors.posterior(fit, 1500, seed=1, thin=1).responses(1)[..., 3:]
+    spread = without.std(axis=0)
+    assert_allclose(with_step.mean(axis=0) / spread, without.mean(axis=0) / spread, atol=0.3)
+    assert_allclose(with_step.std(axis=0), spread, rtol=0.2)

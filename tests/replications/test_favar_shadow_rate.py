@@ -8,7 +8,7 @@ from statsmodels.tsa.api import VAR
 from macrorep.factors import correlations, fit_penalised
 from replications.favar_shadow_rate import claims, rules, simulation
 from replications.favar_shadow_rate.model import DELAYED
-from replications.favar_shadow_rate.panel import RATE
+from replications.favar_shadow_rate.panel import RATE, shadow_rate
 from replikit.paper import Paper
 from tests.replications.support import run_of
 from tests.support import planted_panel, random_data
@@ -25,11 +25,11 @@ def test_the_favar_panel_is_wide_and_honest(either):
 
 
 def test_the_shadow_rate_is_the_papers_formula(bundled):
-    run, analysis = run_of(bundled, "favar_shadow_rate")
+    run, _ = run_of(bundled, "favar_shadow_rate")
     now, then = run.data.table.loc["1391Q3"], run.data.table.loc["1390Q3"]
     change = 100 * (now / then - 1)
     expected = change["cpi"] + now["us_tbill_3m"] - change["us_cpi"] + change["exchange_rate"]
-    assert analysis.shadow_rate(run)["1391Q3"] == pytest.approx(expected)
+    assert shadow_rate(run)["1391Q3"] == pytest.approx(expected)
 
 
 @pytest.fixture(scope="module")
