@@ -21,10 +21,15 @@ class Observables:
 
 
 def raw_levels(run: Run) -> pd.DataFrame:
+    """Not by way of logs: their last bit differs between machines, and X-13 can magnify that into
+    1% of base money.
+    """
     money, oil, deflator = (run.settings[key] for key in ("money", "oil", "oil_deflator"))
-    logs = run.logs("government_consumption", "gdp", "cpi", money).rename(columns={money: "money"})
-    logs["oil_revenue"] = run.logs(oil)[oil] - run.logs(deflator)[deflator]
-    return np.exp(run.sample(logs))
+    names = ["government_consumption", "gdp", "cpi", money]
+    run.logs(*names, oil, deflator)  # refuses a series that is missing or not positive
+    real_oil = run.data.table[oil] / run.data.table[deflator]
+    levels = run.data.series(*names).rename(columns={money: "money"})
+    return run.sample(levels.assign(oil_revenue=real_oil))
 
 
 @cache

@@ -27,8 +27,8 @@ def story(estimates: Estimates) -> Story:
             "better than a plain or a Bayesian VAR at every horizon up to two years."
         ),
         reproduced=(
-            "With the model's missing equations supplied by us, that a low weight fits best is "
-            f"{conclusions['best_lambda']} (ours is {weight:g}, at lag length {lags}), and "
+            "Once we supply the model's missing equations, the claim that a low weight fits best "
+            f"is {conclusions['best_lambda']} (ours is {weight:g}, at lag length {lags}), and "
             f"{counts['close']:.0f} of its {counts['cells']:.0f} legible results are close to "
             f"ours, against {counts['baseline_close']:.0f} for the best constant in each table."
         ),

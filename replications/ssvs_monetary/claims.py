@@ -193,14 +193,13 @@ def _on_the_conjecture(estimates: Estimates) -> str:
         for name, result in estimates.across_variants("posterior").items()
     }
     others = "".join(
-        f", {peaks[name]:.2f} with {words}"
-        for name, words in {"oil_recorded": "it as recorded", "deflator": "the deflator"}.items()
+        f", {peaks[name]:.2f} with {estimates.paper.label(name)}"
+        for name in ("oil_recorded", "deflator")
         if name in peaks
     )
     return (
-        "Under our conjecture of transposed lags, the peak of prices depends on the data. It is "
-        f"{peaks[MAIN]:.2f} with our main reading's oil revenue{others}. A close match to the "
-        "printed peak is therefore partly luck."
+        "Under our conjecture of transposed lags, the peak of prices depends on the data, so a "
+        f"close match is partly luck. It is {peaks[MAIN]:.2f} on our main reading{others}."
     )
 
 

@@ -191,8 +191,8 @@ labels:
   seasonal: seasonal dummies
   seasonal_and_break: seasonal and break dummies
   equation_order: equation 27's order
-  deflator: GDP deflator
-  data_scale: prior scaled by the data
+  deflator: the GDP deflator
+  data_scale: a prior scaled by the data
   oil_recorded: oil revenue as recorded
   price: prices
   ssvs_full: full SSVS

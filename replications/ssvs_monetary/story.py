@@ -15,7 +15,7 @@ def story(estimates: Estimates) -> Story:
         claims[name] for name in ("ssvs_best", "money_raises_output", "money_raises_prices")
     )
     on_output, on_prices = words(output["conclusion"]), words(prices["conclusion"])
-    verdict = f"both claims are {on_output}"
+    verdict = f"each claim is {on_output}"
     if on_output != on_prices:
         verdict = f"the first claim is {on_output} and the second {on_prices}"
 
