@@ -1,5 +1,6 @@
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -83,19 +84,17 @@ def dsge_alone_worst(estimates: Estimates) -> Finding:
     return _of_grid(estimates, rules.model_alone_margin, values, evidence)
 
 
+def _distances_and_widths(cell: Any) -> Array:
+    """Of one of Figure 2's cells, (batches, 2, shocks)."""
+    model = cell.model_responses
+    return np.array([rules.distance_and_width(band, model) for band in cell.var_responses])
+
+
 def _response_ratios(estimates: Estimates, grid: Grid) -> Array:
-    """`distance_and_width` at the high weight over that at the paper's, (batches, 2, shocks)."""
+    """Those at the high weight, over those at the paper's."""
     column = grid[estimates.settings["chosen"]["lags"]]
-    low, high = (
-        np.array(
-            [
-                rules.distance_and_width(band, column[weight].model_responses)
-                for band in column[weight].var_responses
-            ]
-        )
-        for weight in summaries.compared_weights(estimates)
-    )
-    return high / low
+    low, high = summaries.compared_weights(estimates)
+    return _distances_and_widths(column[high]) / _distances_and_widths(column[low])
 
 
 def responses_converge(estimates: Estimates) -> Finding:

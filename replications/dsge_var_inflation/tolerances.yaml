@@ -2,8 +2,6 @@
 table_1:
   "lags_.*": {absolute: 1}
   "laplace_.*": {absolute: 0.1}
-  # The scorecard's best lag length: on `observed`, lags 1 and 2 tie within Monte Carlo error.
-  lags: {absolute: 1}
 table_2:
   mode: {absolute: 0.01, relative: 0.005}
   "posterior_mean|lower|upper": {absolute: 0.05, relative: 0.1}

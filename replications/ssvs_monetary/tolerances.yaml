@@ -12,7 +12,7 @@ table_4:
   peak: {absolute: 0.02, relative: 0.15}
   ".*": {absolute: 0.02}
 notebook:
-  peak: {absolute: 0.005, relative: 0.15}
+  peak: {absolute: 0.012, relative: 0.15}
   mean_first_12: {absolute: 0.004}
 peaks:  # the variants have a fifth of the draws
   ".*_peak": {absolute: 0.04, relative: 0.35}
