@@ -77,7 +77,7 @@ def measure(draw: Callable[[int], Sample], count: int, lags: int, panels: int) -
     return pd.DataFrame(rows).mean()
 
 
-def main(panels: int = 100) -> None:
+def main(panels: int = 60) -> None:
     # Hardly shrunk, so that the truth does not flatter the prior.
     settings = Paper.named("favar_shadow_rate").settings() | {"tightness": 5.0}
     run = Run(load_data(), settings, 0)

@@ -88,7 +88,7 @@ def _any_combination(block: Array, first: int) -> dict[int, Array]:
     for last in first + np.flatnonzero(dependent[first:]):
         basis = np.flatnonzero(~dependent[:last])
         weights = np.abs(np.linalg.lstsq(block[:, basis], block[:, last])[0])
-        found[last] = basis[weights > 1e-6 * weights.max()]
+        found[int(last)] = basis[weights > 1e-6 * weights.max()]
     return found
 
 
