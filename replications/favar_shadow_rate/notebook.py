@@ -113,7 +113,7 @@ def in_levels(fit: factors.FAVAR) -> np.ndarray:
     return paths
 
 
-model = factors.fit_penalised(panel, "shadow_rate", factors=6, lags=3, slow=slow)
+model = factors.fit_penalised(panel, "shadow_rate", factors=6, lags=3, slow=slow, tolerance=1e-10)
 estimate = pd.DataFrame(in_levels(model)[0], columns=panel.columns)
 band = var.bands(in_levels(factors.posterior(model, 400, seed=0, thin=1)))
 lower, upper = (pd.DataFrame(edge, columns=panel.columns) for edge in (band.lower, band.upper))

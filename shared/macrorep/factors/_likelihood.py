@@ -30,7 +30,7 @@ def fit_penalised(
     slow: Sequence[str] = (),
     tightness: float = 0.5,
     tolerance: float = 1e-11,
-    max_iterations: int = 3000,
+    max_iterations: int = 15_000,
 ) -> FAVAR:
     """The maximum of the log likelihood less a conjugate penalty, by EM from the two-step factors.
 
