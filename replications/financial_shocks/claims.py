@@ -1,7 +1,7 @@
-"""Each claim is a set of comparisons, and is as probable as the weakest of them.
+"""A claim has parts, each about one variable in one model, and is as probable as the weakest.
 
-Draws of different models cannot be paired, so there is no joint probability to give. The weakest
-comparison's is an upper bound on it, however they were paired.
+A part's probability is the share of draws in which all of its comparisons hold at once. Draws of
+different models cannot be paired, so the weakest part's is an upper bound on the claim's own.
 """
 
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Comparison(NamedTuple):
 
     larger: Array
     smaller: Array
-    description: str
+    part: str
 
 
 def _finding(estimates: Estimates, comparisons: list[Comparison], evidence: str) -> Finding:
@@ -35,16 +35,19 @@ def _finding(estimates: Estimates, comparisons: list[Comparison], evidence: str)
     passed, surely_failed, in_doubt = [], [], []
     for larger, smaller, _ in comparisons:
         margins = [
-            statistic(larger[part]) - statistic(smaller[part]) for part in batches(len(larger))
+            statistic(larger[rows]) - statistic(smaller[rows]) for rows in batches(len(larger))
         ]
         margin, doubtful = margins[0], could_flip(margins[0], batch_error(margins))
         passed.append(margin > 0)
         surely_failed.append(margin <= 0 and not doubtful)
         in_doubt.append(doubtful)
-    weakest = min(comparisons, key=lambda pair: np.mean(pair.larger > pair.smaller))
-    probability = Share.of(weakest.larger > weakest.smaller)
-    if len(comparisons) > 1:
-        evidence += f" The weakest comparison is {weakest.description} ({probability.value:.2f})."
+    passes: dict[str, Array] = {}
+    for larger, smaller, part in comparisons:
+        passes[part] = passes.get(part, True) & (larger > smaller)
+    weakest = min(passes, key=lambda part: passes[part].mean())
+    probability = Share.of(passes[weakest])
+    if len(passes) > 1:
+        evidence += f" The least probable part is {weakest} ({probability.value:.2f})."
     fragile = any(in_doubt) and not any(surely_failed)
     return Finding(all(passed), evidence, estimates.basis(), fragile, probability)
 
@@ -57,31 +60,29 @@ def _draws(
     return draws, draws.agg(estimates.settings["statistic"])
 
 
-def _exceeds(draws: pd.DataFrame, larger: str, smaller: str, place: str) -> Comparison:
-    description = f"{words(larger)} over {words(smaller)} {place}"
-    return Comparison(draws[larger].to_numpy(), draws[smaller].to_numpy(), description)
+def _exceeds(draws: pd.DataFrame, larger: str, smaller: str, part: str) -> Comparison:
+    return Comparison(draws[larger].to_numpy(), draws[smaller].to_numpy(), part)
 
 
 def _leads(draws: pd.DataFrame, shock: str, place: str) -> list[Comparison]:
-    return [_exceeds(draws, shock, other, place) for other in draws if other != shock]
+    part = f"that {words(shock)} is the largest of all {place}"
+    return [_exceeds(draws, shock, other, part) for other in draws if other != shock]
 
 
 def supply_largest(estimates: Estimates) -> Finding:
-    comparisons, parts, outright = [], [], []
+    comparisons, parts = [], []
     for model in _FINANCIAL:
         for variable in ("gdp", "inflation"):
             draws, typical = _draws(estimates, model, variable)
             place, others = f"for {words(variable)} in model {model}", typical.drop("supply")
             comparisons += _leads(draws, "supply", place)
-            outright.append((draws.idxmax(axis=1) == "supply").mean())
+            rival = others.idxmax()
             parts.append(
                 f"{place}, {typical['supply']:.2f} against {others.max():.2f} "
-                f"({words(others.idxmax())})"
+                f"({words(rival)}, which it exceeds with probability "
+                f"{(draws['supply'] > draws[rival]).mean():.2f})"
             )
-    evidence = (
-        f"Supply against the largest other shock: {'; '.join(parts)}. In each, it is the largest "
-        f"of all in {min(outright):.0%} to {max(outright):.0%} of draws."
-    )
+    evidence = f"Supply against the largest other shock: {'; '.join(parts)}."
     return _finding(estimates, comparisons, evidence)
 
 
@@ -90,8 +91,8 @@ def financial_matters(estimates: Estimates) -> Finding:
     for model, shock in _FINANCIAL.items():
         draws, typical = _draws(estimates, model, "gdp")
         threshold = np.full(len(draws), _MATTERS)
-        description = f"{words(shock)} over {_MATTERS:.2f} in model {model}"
-        comparisons.append(Comparison(draws[shock].to_numpy(), threshold, description))
+        part = f"that of model {model}"
+        comparisons.append(Comparison(draws[shock].to_numpy(), threshold, part))
         parts.append(f"{typical[shock]:.3f} in model {model}")
     return _finding(estimates, comparisons, f"The shares are {' and '.join(parts)}.")
 

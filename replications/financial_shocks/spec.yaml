@@ -109,11 +109,11 @@ claims:
     statement: Supply has the largest share of GDP's variance and of inflation's
     rule: >-
       Its median share of both at 20 quarters exceeds every other shock's, in models 1 and 2. The
-      probability is that of the weakest of these comparisons
+      probability is that of being the largest of all, where that is least likely
     headline: true
     rule_revised: >-
       Reworded after results had been seen, since the paper says "the largest share" and not "most".
-      The probability of the weakest comparison was chosen then too.
+      Its probability was defined then too, at first against one rival at a time.
   financial_matters:
     statement: Financial shocks matter for GDP
     rule: >-
@@ -121,8 +121,8 @@ claims:
       model 2. The probability is the smaller of the two
     headline: true
     rule_revised: &probability_added >-
-      The rule is unchanged, but the probability of the weakest comparison was chosen after results
-      had been seen.
+      The rule is unchanged, but how its parts make one probability was chosen after results had
+      been seen.
   loans_beat_housing:
     statement: Loan supply matters more than house prices
     rule: A larger median share of GDP at 20 quarters
@@ -130,12 +130,13 @@ claims:
   policy_least_for_inflation:
     statement: Monetary policy explains least of inflation
     rule: >-
-      The smallest median share on impact, in model 1. The probability is that of the weakest
-      comparison with another shock
+      The smallest median share on impact, in model 1. The probability is that of being the
+      smallest of all
     unaffected_by: [with_b]
     rule_revised: >-
       Moved from 20 quarters to the impact after results had been seen. The paper's own table fails
       the earlier rule, with three shocks tied at 0.16, and its impact row supports the claim best.
+      Its probability was at first taken against one rival at a time, which overstated it.
   recent_recession:
     statement: Financial shocks weighed more in 1390-94
     rule: >-
@@ -149,7 +150,7 @@ claims:
     statement: Dropping the deposit rate changes little
     rule: >-
       The largest shock for GDP at 20 quarters is the same in models 1 and A, and in 2 and B. The
-      probability is that of the weakest comparison between that shock and another
+      probability is that of its being the largest of all, in the model where that is least likely
     rule_revised: *probability_added
 
 labels:

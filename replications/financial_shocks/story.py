@@ -52,7 +52,7 @@ def story(estimates: Estimates) -> Story:
 
 def _correct(estimates: Estimates, claims: dict[str, dict[str, object]]) -> str:
     phrases = {
-        "supply_largest": "that supply outweighs its closest rival",
+        "supply_largest": "at most that supply is the largest shock",
         "financial_matters": "that financial shocks explain over a tenth of output",
         "recent_recession": "that they weighed more in the recession",
     }

@@ -67,7 +67,7 @@ def test_the_printed_table_has_policy_least_for_inflation_on_impact_only(bundled
     assert least.to_dict() == {1: True, 8: False, 20: False}
 
 
-def test_a_claim_is_as_probable_as_its_weakest_comparison(bundled):
+def test_a_ranking_must_hold_against_all_rivals_at_once(bundled):
     def draws_of(row):
         draws = pd.DataFrame([row] * 16).reset_index(drop=True)
         draws.loc[:3, "demand"] = 1.0
@@ -76,8 +76,8 @@ def test_a_claim_is_as_probable_as_its_weakest_comparison(bundled):
 
     finding = claims.supply_largest(with_shares(bundled, draws_of))
     assert finding.holds
-    assert finding.probability.value == 12 / 16
-    assert "supply over demand" in finding.evidence
+    assert finding.probability.value == 10 / 16
+    assert "exceeds with probability 0.75" in finding.evidence
 
 
 def test_stable_means_add_up_and_the_recession_uses_every_draw(bundled):

@@ -23,7 +23,8 @@ def estimate_sources(wildcards):
 
 def notebook_sources(wildcards):
     paper = wildcards.paper
-    return [*PAPERS[paper].specification_files(), *sources(paper, "notebook", "notebook")]
+    files = [*PAPERS[paper].specification_files(), PAPERS[paper].folder / "published.csv"]
+    return [*files, *sources(paper, "notebook", "notebook")]
 
 
 # One file stands for all that a paper's estimates depend on. Snakemake's scheduler looks at every
