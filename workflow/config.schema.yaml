@@ -23,6 +23,8 @@ properties:
         decimal: {enum: [".", ","]}
         frequency: {enum: [annual, quarterly]}
         header: {type: [integer, string], pattern: "^[0-9]+$"}
+        start: {type: [integer, string]}
+        missing: {type: [number, string]}
   samples:
     type: object
     additionalProperties:

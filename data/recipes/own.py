@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from data.recipes.record import Collection, Recorded
 from macrorep.errors import InputError
 from macrorep.output.files import sha256
@@ -25,6 +27,11 @@ def overlay(
     if "header" in options:
         options["header"] = int(options["header"])
     table = read_table(path, **options)
+    if not isinstance(table.index, pd.PeriodIndex):
+        raise InputError(f"{path}: the file has no periods: date its rows with the key `start`")
+    for remark in [*table.attrs.get("notes", []), *table.attrs.get("warnings", [])]:
+        print(f"{path.name}: {remark}")
+    table.attrs = {}
     frequency = {code: name for name, code in FREQUENCIES.items()}.get(table.index.freqstr[0])
     if frequency is None:
         raise InputError(f"{path}: the papers use quarterly and annual series, and this is monthly")
@@ -50,10 +57,8 @@ def overlay(
             caveat=f"from {path.name}",
             panel="" if replaces else "slow" if name in slow else "fast",
         )
-        print(
-            f"{path.name}: {name} "
-            f"{'replaces the dataset series' if replaces else 'joins the FAVAR panel'}"
-        )
+        role = "replaces the dataset series" if replaces else "joins the FAVAR panel"
+        print(f"{path.name}: {name} {role}")
 
 
 def _require_known(wanted: Names[str], known: Names[str], place: str) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from data.recipes import common, own
 from data.recipes.assemble import collect
 from macrorep.errors import InputError
 from macrorep.output.tables import latex_text
@@ -90,3 +91,14 @@ def test_a_users_labels_stay_text_in_the_report(built, monkeypatch):
     environment.filters |= {"embedded": str, "markdown": str}
     page = environment.get_template("report.html").render(content)
     assert (page.count("=&lt;b&gt;$x_{1}$ &amp; 5%"), page.count("<b>")) == (2, 0)
+
+
+def test_a_file_without_periods_needs_a_start(tmp_path):
+    path = tmp_path / "mine.csv"
+    path.write_text("gdp,unemployment\n1.5,10.5\n2.5,-999\n3.5,11.5\n")
+    with pytest.raises(InputError, match="no periods: date its rows with the key `start`"):
+        own.overlay({}, {"file": path}, [])
+    collections = {"annual": common.annual(common.transcribed(), common.iran_from("pwt"))}
+    own.overlay(collections, {"file": path, "start": 1380, "missing": -999}, [])
+    values = collections["annual"]["unemployment"].values.dropna()
+    assert values.rename(str).to_dict() == {"1380": 10.5, "1382": 11.5}

@@ -77,7 +77,7 @@ def test_a_ranking_must_hold_against_all_rivals_at_once(bundled):
     finding = claims.supply_largest(with_shares(bundled, draws_of))
     assert finding.holds
     assert finding.probability.value == 10 / 16
-    assert "exceeds with probability 0.75" in finding.evidence
+    assert "investment, which it exceeds with probability 0.88" in finding.evidence
 
 
 def test_stable_means_add_up_and_the_recession_uses_every_draw(bundled):
