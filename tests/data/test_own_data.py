@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from data.recipes import common, own
+from data.recipes import assemble, own
 from data.recipes.assemble import collect
 from macrorep.errors import InputError
 from macrorep.output.tables import latex_text
@@ -98,7 +98,6 @@ def test_a_file_without_periods_needs_a_start(tmp_path):
     path.write_text("gdp,unemployment\n1.5,10.5\n2.5,-999\n3.5,11.5\n")
     with pytest.raises(InputError, match="no periods: date its rows with the key `start`"):
         own.overlay({}, {"file": path}, [])
-    collections = {"annual": common.annual(common.transcribed(), common.iran_from("pwt"))}
-    own.overlay(collections, {"file": path, "start": 1380, "missing": -999}, [])
+    collections = assemble.collect("bundled", [{"file": path, "start": 1380, "missing": -999}])
     values = collections["annual"]["unemployment"].values.dropna()
     assert values.rename(str).to_dict() == {"1380": 10.5, "1382": 11.5}
