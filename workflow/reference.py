@@ -97,7 +97,9 @@ class Comparison:
             # checked where a table holds them.
             status = _EXACT if rule is _EXACT else "skip"
             skipped = dict.fromkeys(["lower", "upper", "note"], "skip")
-            numbers = dict.fromkeys(["replicated", "reconstructed"], rule)
+            numbers = {"replicated": rule, "reconstructed": rule}
+            if f"reconstructed_{table}" in self.tolerances:
+                numbers["reconstructed"] = self._rule(f"reconstructed_{table}", expected["column"])
             statuses = dict.fromkeys(["status", "reconstructed_status"], status)
             return exact | skipped | numbers | statuses
         return {column: self._rule(file.stem, column) for column in row}

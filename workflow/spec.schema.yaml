@@ -3,7 +3,7 @@ $schema: https://json-schema.org/draft/2020-12/schema
 type: object
 additionalProperties: false
 required:
-  [title, citation, says, frequency, series, settings, steps, variants, tables, figures, claims]
+  [title, citation, says, headline, frequency, series, settings, steps, variants, tables, figures, claims]
 properties:
   title: {type: string}
   citation: {type: string}

@@ -1,7 +1,6 @@
 """The grid of DSGE-VARs (the paper's equations 1-11, 38 and 39), recursive forecasts of inflation
 (equation 44), and the same grid on samples simulated from the paper's choice."""
 
-import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from macrorep.convergence import worst
 from macrorep.errors import EstimationError, InputError
 from replications.dsge_var_inflation.series import Observables, raw_levels, transform
 from replikit.arrays import Array
-from replikit.monte_carlo import batches
+from replikit.monte_carlo import batches, block_resamples
 from replikit.paper import load_yaml
 from replikit.run import Run
 
@@ -237,12 +236,6 @@ class Forecasts:
     table: pd.DataFrame
     diagnostics: pd.DataFrame
     resamples: Array
-
-
-def block_resamples(size: int, block: int, count: int, rng: np.random.Generator) -> Array:
-    """Positions, (count, size), in runs of `block` that wrap around (Politis and Romano 1992)."""
-    starts = rng.integers(size, size=(count, math.ceil(size / block), 1))
-    return ((starts + np.arange(block)) % size).reshape(count, -1)[:, :size]
 
 
 def forecasts(run: Run, observables: Observables) -> Forecasts:

@@ -17,7 +17,7 @@ from replications.ssvs_monetary.regression import (
     unit_responses,
 )
 from replikit.arrays import Array
-from replikit.monte_carlo import Share, batches
+from replikit.monte_carlo import Share, batches, block_resamples
 from replikit.run import Run
 
 RESPONDING = ("ols", "ssvs_wishart", "ssvs_full")
@@ -160,9 +160,7 @@ def forecasts(run: Run, main_fits: recursive.Fits) -> Forecasts:
         for name, tables in diagnostics.items()
     }
     origins = table["origin"].nunique()
-    resamples = recursive.block_resamples(
-        origins, settings["block"], settings["resamples"], run.rng()
-    )
+    resamples = block_resamples(origins, settings["block"], settings["resamples"], run.rng())
     return Forecasts(table.drop(columns=["median", "median_error"]), convergence, resamples)
 
 

@@ -1,7 +1,6 @@
 """Forecasts from each origin, for the paper's Table 2 (equation 28)."""
 
 import hashlib
-import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 
@@ -150,9 +149,3 @@ def fits(run: Run, known: Mapping[Hashable, Fit]) -> Fits:
     for origin in origins[:: settings["origin_step"]]:
         found |= _fits_at(run, series, origin, known)
     return found
-
-
-def block_resamples(size: int, block: int, count: int, rng: np.random.Generator) -> Array:
-    """Positions, (count, size), in runs of `block` that wrap around (Politis and Romano 1992)."""
-    starts = rng.integers(size, size=(count, math.ceil(size / block), 1))
-    return ((starts + np.arange(block)) % size).reshape(count, -1)[:, :size]

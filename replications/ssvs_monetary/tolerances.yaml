@@ -8,7 +8,9 @@ table_3:
   ".*": {absolute: 0.05}
 table_4:
   peak_quarter: {absolute: 8}
-  # The scorecard holds the reconstruction to this too, and its peaks are several times larger.
+  ".*": {absolute: 0.02}
+reconstructed_table_4:  # its peaks are several times larger
+  peak_quarter: {absolute: 8}
   peak: {absolute: 0.02, relative: 0.15}
   ".*": {absolute: 0.02}
 notebook:

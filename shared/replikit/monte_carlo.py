@@ -4,11 +4,14 @@ A claim's margin is positive when it holds. It is computed on all the draws and 
 few batches, whose spread gives its standard error.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from replikit.arrays import Array
 
 BATCHES = 8
 _ERRORS = 3
@@ -27,6 +30,12 @@ def batch_error(margins: Sequence[float]) -> float:
 
 def could_flip(margin: float, error: float) -> bool:
     return bool(abs(margin) < _ERRORS * error)
+
+
+def block_resamples(size: int, block: int, count: int, rng: np.random.Generator) -> Array:
+    """Positions, (count, size), in runs of `block` that wrap around (Politis and Romano 1992)."""
+    starts = rng.integers(size, size=(count, math.ceil(size / block), 1))
+    return ((starts + np.arange(block)) % size).reshape(count, -1)[:, :size]
 
 
 class Share(NamedTuple):

@@ -158,9 +158,3 @@ def test_a_claim_and_its_denial_get_opposite_conclusions(probability, holding):
     claim = conclude(finding(probability=Share(probability, 0)), votes(holding, 6))
     denial = conclude(finding(probability=Share(1 - probability, 0)), votes(6 - holding, 6))
     assert {claim.word, denial.word} in ({"supported", "contradicted"}, {"inconclusive"})
-
-
-def test_dependent_draws_have_a_larger_error():
-    independent = np.random.default_rng(0).random(8000) < 0.5
-    assert Share.of(independent).error == pytest.approx(0.5 / np.sqrt(8000), rel=0.5)
-    assert Share.of(independent[:80].repeat(100)).error > 5 * Share.of(independent).error

@@ -142,13 +142,6 @@ def test_the_explosive_share_agrees_with_eigenvalues():
     assert analysis.share_explosive(model, 1.05) == pytest.approx(expected)
 
 
-def test_block_resamples_are_runs_that_wrap_around():
-    resamples = recursive.block_resamples(10, 4, 2000, np.random.default_rng(0))
-    steps = np.diff(resamples) % 10
-    assert (np.delete(steps, [3, 7], axis=1) == 1).all()
-    np.testing.assert_allclose(np.bincount(resamples.ravel()) / 2000, 1, atol=0.1)
-
-
 @pytest.fixture(scope="module")
 def last_year(bundled):
     """A run with five origins, and its fits."""

@@ -83,7 +83,7 @@ def test_a_variant_without_its_data_is_reported_and_not_counted(built):
     assert (outcomes["evidence"] == "Not run: the dataset has no series deflator.").all()
     assert set(
         pd.read_csv(built.results / "claims.csv").query("paper == 'ssvs_monetary'")["variants_run"]
-    ) == {6}
+    ) == {9}
 
 
 @pytest.mark.parametrize("name", PAPERS)

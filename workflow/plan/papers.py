@@ -32,6 +32,5 @@ def _require_consistent(spec: dict[str, Any], path: Path) -> None:
         require(reading.get("steps", []), "steps")
     for claim in spec["claims"].values():
         require(claim.get("unaffected_by", []), "variants")
-    if "headline" in spec:
-        require([spec["headline"]["table"]], "tables")
-        require([spec["headline"]["figure"]], "figures")
+    require([spec["headline"]["table"]], "tables")
+    require([spec["headline"]["figure"]], "figures")

@@ -1,5 +1,5 @@
-"""The VAR's difference equation. Responses, decompositions, forecasts and the bootstrap are all
-this one recursion, run on different inputs.
+"""The VAR's difference equation. Responses, decompositions and forecasts are all this one
+recursion, run on different inputs.
 """
 
 import numpy as np
