@@ -64,7 +64,9 @@ def _x13(series: pd.Series, multiplicative: bool) -> np.ndarray:
     # X-13 takes an ASCII name, Gregorian dates, and numbers that fit its fixed-width output.
     scale = series.abs().mean() / 100 or 1.0
     dates = to_gregorian(series.index).to_timestamp()
-    plain = pd.Series(series.to_numpy() / scale, dates, name="series")
+    # Its choice of model can turn on the last bit of a number, which differs between machines.
+    rounded = [float(f"{value:.9g}") for value in series.to_numpy() / scale]
+    plain = pd.Series(rounded, dates, name="series")
     try:
         # X-13 leaves the series in files, and some series may not be passed on.
         with tempfile.TemporaryDirectory() as scratch, warnings.catch_warnings():

@@ -12,7 +12,9 @@ from numpy.testing import assert_allclose
 from macrorep import seasonal
 from macrorep.errors import InputError
 from macrorep.periods import to_gregorian, to_solar_hijri
+from macrorep.reader import read_table
 from macrorep.splicing import chain, chow_lin, splice
+from tests.support import ROOT
 
 QUARTERS = pd.period_range("1370Q1", periods=80, freq="Q")
 
@@ -87,3 +89,13 @@ def test_x13_leaves_no_file_even_in_a_folder_with_a_long_name(tmp_path, monkeypa
     series = pd.Series(100 + noise + np.tile([3, -1, 0, -2], 10), periods)
     assert seasonal.adjust(series).method == "X-13"
     assert list(folder.iterdir()) == []
+
+
+def test_x13_does_not_turn_on_the_last_bit():
+    """On this series, such changes made X-13 choose between two models that differ by 1.2%."""
+    money = read_table(ROOT / "data" / "raw" / "money.csv")["base_money"].loc["1370Q1":"1393Q4"]
+    rng = np.random.default_rng(0)
+    adjusted = seasonal.adjust(money).series
+    for _ in range(4):
+        nudged = money * (1 + 1e-15 * rng.standard_normal(len(money)))
+        np.testing.assert_allclose(seasonal.adjust(nudged).series, adjusted, rtol=1e-12)
