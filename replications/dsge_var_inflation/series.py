@@ -21,9 +21,6 @@ class Observables:
 
 
 def raw_levels(run: Run) -> pd.DataFrame:
-    """Not by way of logs: their last bit differs between machines, and X-13 can magnify that into
-    1% of base money.
-    """
     money, oil, deflator = (run.settings[key] for key in ("money", "oil", "oil_deflator"))
     names = ["government_consumption", "gdp", "cpi", money]
     run.logs(*names, oil, deflator)  # refuses a series that is missing or not positive
