@@ -123,7 +123,7 @@ def _claim_tolerances(row: Row, expected: Row) -> dict[str, Any]:
     if "True" in (row.get("open_to_error"), expected.get("open_to_error")):
         loose.append("conclusion")
     tolerances: dict[str, Any] = {column: "skip" for column in loose if column in row}
-    for share in ("probability", "power"):
+    for share in ("probability", "power", "false_passes"):
         error = f"{share}_error"
         if row.get(error) and expected[error]:
             gap = _ERRORS * math.hypot(float(row[error]), float(expected[error]))

@@ -36,11 +36,8 @@ def _power(estimates: Estimates, claim: str) -> Share | None:
     return estimates["power"].claim_true[claim] if estimates.name == MAIN else None
 
 
-def _false_passes(estimates: Estimates, claim: str, condition: str) -> str:
-    if estimates.name != MAIN:
-        return ""
-    share = estimates["power"].claim_false[claim].value
-    return f"The rule also passes on {share:.0%} of panels simulated {condition}."
+def _false_passes(estimates: Estimates, claim: str) -> Share | None:
+    return estimates["power"].claim_false[claim] if estimates.name == MAIN else None
 
 
 def _sentences(*parts: str) -> str:
@@ -62,12 +59,17 @@ def half_the_variance(estimates: Estimates) -> Finding:
 def three_lags(estimates: Estimates) -> Finding:
     choice, (count, lags) = estimates["choice"], PREFERRED
     best = choice.aicc[count].idxmin()
-    evidence = _sentences(
+    evidence = (
         f"AICc picks {best} lags in the paper's range, and {choice.unbounded_lags} if it may go "
-        "down to one.",
-        _false_passes(estimates, "three_lags", f"from the fit with {choice.aicc.index[-1]} lags"),
+        "down to one."
     )
-    return Finding(best == lags, evidence, _PANEL, power=_power(estimates, "three_lags"))
+    return Finding(
+        best == lags,
+        evidence,
+        _PANEL,
+        power=_power(estimates, "three_lags"),
+        false_passes=_false_passes(estimates, "three_lags"),
+    )
 
 
 def lag_tradeoff(estimates: Estimates) -> Finding:
@@ -106,7 +108,6 @@ def delayed(estimates: Estimates) -> Finding:
     evidence = _sentences(
         f"The likelihood ratio for no response on impact is {tests.delay_ratio:.1f}, against a "
         f"critical value of {chdtri(len(DELAYED), rules.LEVEL):.2f}.",
-        _false_passes(estimates, "delayed", "with the first quarter's response coming at once"),
         fit_warning({"delayed": tests.statuses["delayed"]}),
     )
     return Finding(
@@ -116,6 +117,7 @@ def delayed(estimates: Estimates) -> Finding:
         # Where plain EM stops turns on rounding.
         fragile=estimates.settings["estimator"] == "em",
         power=_power(estimates, "delayed"),
+        false_passes=_false_passes(estimates, "delayed"),
     )
 
 

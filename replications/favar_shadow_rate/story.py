@@ -4,7 +4,7 @@ from replikit.estimates import Estimates
 from replikit.exhibits import Story
 
 _SUBJECTS = {
-    "three_lags": "its three lags",
+    "three_lags": "(weakly) its three lags",
     "lag_tradeoff": "its trade-off between factors and lags",
     "white_residuals": "its uncorrelated residuals",
     "immediate": "the immediate responses",

@@ -99,12 +99,13 @@ def _claim_row(
         if name != MAIN and isinstance(outcome, Finding)
     }
     votes = {paper.label(name): run[name] for name in run if counted[name] == COUNTED}
-    probability = power = None
+    probability = power = false_passes = None
     if isinstance(main, NotRunError):
         basis, verdict = estimates.basis(), "not_testable"
         conclusion = Conclusion("not_testable", _evidence(main))
     else:
-        basis, probability, power = main.basis, main.probability, main.power
+        basis, probability = main.basis, main.probability
+        power, false_passes = main.power, main.false_passes
         verdict = "reproduced" if main.holds else "not_reproduced"
         if basis == "interpolated":
             verdict = "not_testable"
@@ -130,6 +131,8 @@ def _claim_row(
         "probability_error": probability.error if probability else math.nan,
         "power": power.value if power else math.nan,
         "power_error": power.error if power else math.nan,
+        "false_passes": false_passes.value if false_passes else math.nan,
+        "false_passes_error": false_passes.error if false_passes else math.nan,
         "open_to_error": conclusion.open_to_error,
     }
 

@@ -16,6 +16,7 @@ class Finding:
         fragile: whether Monte Carlo error could flip `holds`.
         probability: the share of draws in which the claim holds. None if the rule is a test.
         power: the share of samples, simulated with the claim true, in which the rule passes.
+        false_passes: the same with the claim false, where that has been measured.
     """
 
     holds: bool
@@ -24,6 +25,7 @@ class Finding:
     fragile: bool = False
     probability: Share | None = None
     power: Share | None = None
+    false_passes: Share | None = None
 
     @classmethod
     def from_margins(

@@ -11,6 +11,7 @@ from replikit.findings import Finding
 LIKELY, UNLIKELY = 0.84, 0.16
 MOST, FEW = Fraction(2, 3), Fraction(1, 3)
 LEAST_POWER = 0.5
+WEAK = 0.5  # a rule that passes this often when its claim is false
 CONCLUSIONS = ("supported", "contradicted", "inconclusive", "not_testable")
 _NAMED = 3
 
@@ -47,10 +48,8 @@ def _moved(finding: Finding, direction: int) -> Finding:
 
 def _weigh(main: Finding, variants: Variants) -> Conclusion:
     if main.power is not None and main.power.value < LEAST_POWER:
-        reason = (
-            f"Its rule passes in only {main.power.value:.0%} of samples simulated with the claim "
-            "true."
-        )
+        portion = f"only {main.power.value:.0%} of" if main.power.value else "none of the"
+        reason = f"Its rule passes in {portion} samples simulated with the claim true."
         return Conclusion("not_testable", reason)
 
     if main.probability is None:
@@ -63,13 +62,19 @@ def _weigh(main: Finding, variants: Variants) -> Conclusion:
             return Conclusion("inconclusive", f"{opening}, so the data do not settle it.")
 
     word = "supported" if favoured else "contradicted"
+    ending = "."
+    if favoured and main.false_passes and main.false_passes.value >= WEAK:
+        ending = (
+            f"; but that is weak support, as the rule also passes in {main.false_passes.value:.0%} "
+            "of samples simulated with the claim false."
+        )
     if not variants:
-        return Conclusion(word, f"{opening}, and no variant bears on it.")
+        return Conclusion(word, f"{opening}, and no variant bears on it{ending}")
     holding = sum(bool(finding.holds) for finding in variants.values())
     share = Fraction(holding, len(variants))
     tally = f"it holds in {holding} of {len(variants)} variants"
     if share >= MOST if favoured else share <= FEW:
-        return Conclusion(word, f"{opening}, and {tally}.")
+        return Conclusion(word, f"{opening}, and {tally}{ending}")
     dissenting = [name for name, finding in variants.items() if finding.holds != favoured]
     reason = f"{opening}, but {tally}, so it turns on our choices ({_some_of(dissenting)})."
     return Conclusion("inconclusive", reason)

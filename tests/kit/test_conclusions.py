@@ -158,3 +158,9 @@ def test_a_claim_and_its_denial_get_opposite_conclusions(probability, holding):
     claim = conclude(finding(probability=Share(probability, 0)), votes(holding, 6))
     denial = conclude(finding(probability=Share(1 - probability, 0)), votes(6 - holding, 6))
     assert {claim.word, denial.word} in ({"supported", "contradicted"}, {"inconclusive"})
+
+
+def test_a_rule_that_also_passes_when_its_claim_is_false_gives_weak_support():
+    weak, firm = (conclude(finding(false_passes=Share(rate, 0)), votes(3)) for rate in (0.8, 0.1))
+    assert "weak support, as the rule also passes in 80%" in weak.reason
+    assert "weak" not in firm.reason

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 
 from macrorep.output import plotting
 from replikit.labels import words
-from replikit.weighing import LIKELY, UNLIKELY
+from replikit.weighing import LIKELY, UNLIKELY, WEAK
 from workflow.report.chapter import Chapter
 
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -57,7 +57,10 @@ def _draw_claims(axes: Axes, chapters: Sequence[Chapter], rows: float) -> None:
         )
         for claim in chapter.claims_by_weight:
             row += 1
-            labels[row] = chapter.paper.label(claim["claim"]), claim["headline"]
+            text = chapter.paper.label(claim["claim"])
+            if claim["conclusion"] == "supported" and claim["false_passes"] >= WEAK:
+                text += " (a weak test)"
+            labels[row] = text, claim["headline"]
             place = claim["probability"]
             if math.isnan(place):
                 outcome = chapter.outcomes[claim["claim"], "main"]["outcome"]

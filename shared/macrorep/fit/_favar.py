@@ -1,7 +1,6 @@
 """A factor-augmented VAR."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Literal
 
 import pandas as pd
@@ -28,8 +27,7 @@ from macrorep.reader._sample import Bound
 from macrorep.reader._transform import Transform, match_names
 
 _ESTIMATORS: dict[str, Callable[..., FAVAR]] = {
-    # With many factors EM creeps: Bernanke, Boivin and Eliasz's panel with 8 needs over 7,000.
-    "penalised": partial(fit_penalised, max_iterations=15_000),
+    "penalised": fit_penalised,
     "ml": fit_em,
     "two-step": fit_two_step,
 }
