@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
 
 from replikit.paper import Paper
-from workflow.console.events import Event
+from workflow.console.events import DATASET, REPORT, Event
 
 
 class Display:
@@ -38,7 +38,7 @@ class Display:
 
     def show(self, event: Event) -> None:
         if event["kind"] == "planned":
-            self._plan(event["job"], _title(event))
+            self._plan(event["job"], _title(event["part"]))
         elif event["kind"] == "finished" and event["job"] in self.bar_of_job:
             self._advance(self.bar_of_job[event["job"]])
 
@@ -56,7 +56,5 @@ class Display:
             self.say(f"Done after {task.elapsed:.0f} s: {task.description}")
 
 
-def _title(event: Event) -> str:
-    if event["paper"]:
-        return Paper.named(event["paper"]).spec["title"]
-    return "The report" if event["rule"] == "report" else "The dataset"
+def _title(part: str) -> str:
+    return f"The {part}" if part in (DATASET, REPORT) else Paper.named(part).spec["title"]

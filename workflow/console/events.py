@@ -4,10 +4,12 @@ import json
 import logging
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from pathlib import Path
 from typing import Any
 
 LISTENING = "MACROREP_EVENTS"
+DATASET, REPORT = "dataset", "report"
 _MARK = "\x1e"
 Event = dict[str, Any]
 
@@ -29,15 +31,21 @@ def split(line: str) -> tuple[str, Event | None]:
     return text.rstrip(), json.loads(event) if event else None
 
 
-def follow(jobs: Iterable[Any], papers: Iterable[str], logger: logging.Logger) -> None:
+def follow(jobs: Iterable[Any], papers: Collection[str], logger: logging.Logger) -> None:
     """Announce the `jobs` that Snakemake is about to run, and then the end of each."""
-    names = list(papers)
-    for job in jobs:
-        folders = {folder for path in job.output for folder in str(path).split("/")}
-        paper = next((name for name in names if name in folders), "")
-        if job.output:
-            send("planned", job=job.jobid, paper=paper, rule=job.rule.name)
+    plan = [(_part_of(job, papers), job.jobid) for job in jobs if job.output]
+    order = [DATASET, *papers, REPORT]
+    for part, number in sorted(plan, key=lambda entry: order.index(entry[0])):
+        send("planned", job=number, part=part)
     logger.addHandler(_Endings())
+
+
+def _part_of(job: Any, papers: Collection[str]) -> str:
+    """The job's paper, by the folder of its outputs, or else the dataset or the report."""
+    if job.rule.name == REPORT:
+        return REPORT
+    folders = {folder for path in job.output for folder in Path(path).parts[2:]}
+    return next((name for name in papers if name in folders), DATASET)
 
 
 class _Endings(logging.Handler):
