@@ -1,3 +1,5 @@
+from textwrap import fill
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -40,10 +42,10 @@ def shares(estimates: Estimates) -> Plot:
     printed = printed_shares(estimates)
     labour = labour_name(estimates)
     if is_stand_in(estimates):
-        labour += ",\nour stand-in for the paper's unemployment"
+        labour += ", our stand-in for unemployment"
     titles = {
         (GDP, SUPPLY): "Supply's share of GDP",
-        (LABOUR, DEMAND): f"Demand's share of {labour}",
+        (LABOUR, DEMAND): fill(f"Demand's share of {labour}", 42),
     }
     for axes, ((variable, shock), title) in zip(panels, titles.items(), strict=True):
         for draw in (_draw_band, _draw_least_squares):

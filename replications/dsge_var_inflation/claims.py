@@ -46,17 +46,17 @@ def _of_grid(
     )
 
 
-def _best_cell(values: pd.Series, margin: float) -> str:
+def _best_cell(values: pd.Series, margin: float, grid: str) -> str:
     weight, lags = values.idxmax()
     return (
-        f"The best cell is lambda {weight:g} at lag {lags}, {abs(margin):.1f} log points above the "
-        f"best that would {'fail' if margin > 0 else 'meet'} the rule."
+        f"On {grid} grid the best cell is lambda {weight:g} at lag {lags}, {abs(margin):.1f} log "
+        f"points above the best that would {'fail' if margin > 0 else 'meet'} the rule."
     )
 
 
 def best_lambda(estimates: Estimates) -> Finding:
     values = summaries.laplace(summaries.wide_grid(estimates))
-    evidence = _best_cell(values, rules.low_weight_margin(values))
+    evidence = _best_cell(values, rules.low_weight_margin(values), "our wider")
     return _of_grid(estimates, rules.low_weight_margin, values, evidence)
 
 
@@ -71,7 +71,7 @@ def _lag_3_gaps(estimates: Estimates) -> dict[str, float]:
 def best_lag(estimates: Estimates) -> Finding:
     values = summaries.evidence(estimates)
     margin = rules.lag_margin(values)
-    evidence = _best_cell(values, margin)
+    evidence = _best_cell(values, margin, "the paper's")
     if estimates.name == MAIN and margin <= 0 < _lag_3_gaps(estimates).get("unadjusted", 0):
         evidence += " That turns on our seasonal adjustment: without it, three lags are best."
     return _of_grid(estimates, rules.lag_margin, values, evidence)

@@ -44,7 +44,8 @@ def story(estimates: Estimates) -> Story:
             f"Bayesian one at {wins['bvar']} ({over_bvar})."
         ),
         line=(
-            f"Claimed to win at all {horizons} horizons, it beats a VAR at {wins['var']} "
-            f"({over_var}) and a Bayesian VAR at {wins['bvar']} ({over_bvar})."
+            f"The paper says that it forecasts best at all {horizons} horizons. Here it beats a "
+            f"VAR at {wins['var']} of them ({over_var}), and a Bayesian VAR at {wins['bvar']} "
+            f"({over_bvar})."
         ),
     )

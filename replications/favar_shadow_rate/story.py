@@ -11,10 +11,10 @@ _SUBJECTS = {
     "delayed": "(weakly) the delay",
 }
 _DELAY = {
-    "supported": "is imposed, and only weakly supported once freed",
-    "contradicted": "is imposed, and rejected once freed",
-    "inconclusive": "is imposed, and unsettled once freed",
-    "not_testable": "is imposed, and these data cannot test it",
+    "supported": "is built into the model, and only weakly supported once freed",
+    "contradicted": "is built into the model, and rejected once freed",
+    "inconclusive": "is built into the model, and unsettled once freed",
+    "not_testable": "is built into the model, and these data cannot test it",
 }
 
 
@@ -29,7 +29,7 @@ def story(estimates: Estimates) -> Story:
     gdp, prices, stocks = (scaled[name].value[4] for name in ("gdp", "cpi", "stock_index"))
     raised = [name for name in ("cpi", "stock_index") if scaled[name].lower[4] > 0]
     unlike_tightening = ", which is not how a tightening acts" if raised else ""
-    ending = f'; its "policy" shock lifts {in_words(raised)}' if raised else ""
+    ending = f'; the "policy" shock lifts {in_words(raised)}' if raised else ""
     return Story(
         claimed=(
             f"The paper says that six factors summarise {PAPERS_SERIES} Iranian series, and that a "
@@ -49,5 +49,5 @@ def story(estimates: Estimates) -> Story:
             f"points, GDP has moved by {gdp:+.1f}%, prices by {prices:+.1f}% and stocks by "
             f"{stocks:+.1f}%{unlike_tightening}."
         ),
-        line=f"Output's delay {delay}{ending}.",
+        line=f"The delay in output's response {delay}{ending}.",
     )

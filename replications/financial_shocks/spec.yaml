@@ -65,6 +65,7 @@ variants:
   to_1393:
     description: Data to 1393Q4
     settings: {last: 1393Q4}
+    other_period: true
 
 reconstruction:
   description: >-

@@ -52,7 +52,7 @@ def story(estimates: Estimates) -> Story:
 
 def _correct(estimates: Estimates, claims: dict[str, dict[str, object]]) -> str:
     phrases = {
-        "supply_largest": "at most that supply is the largest shock",
+        "supply_largest": "that supply is the largest shock",
         "financial_matters": "that financial shocks explain over a tenth of output",
         "recent_recession": "that they weighed more in the recession",
     }
@@ -61,7 +61,7 @@ def _correct(estimates: Estimates, claims: dict[str, dict[str, object]]) -> str:
         return f"On the dataset {estimates.data.name}, its main claims are {_tally(conclusions)}."
     odds = [f"{claims[claim]['probability']:.2f} {phrase}" for claim, phrase in phrases.items()]
     return (
-        f"Done correctly, the probability is {', '.join(odds[:-1])} and {odds[-1]}, so "
+        f"Done correctly, the probability is at most {', '.join(odds[:-1])} and {odds[-1]}, so "
         f"these claims are {_tally(conclusions)}."
     )
 

@@ -45,8 +45,8 @@ def story(estimates: Estimates) -> Story:
             f"and prices with probability {prices['probability']:.2f}, and {verdict}."
         ),
         line=(
-            f"That SSVS forecasts best is {words(ranking['conclusion'])}. Money's printed effect "
-            f"on prices, {printed:.2f}, is {correct:.2f} here, and {transposed:.2f} with a "
-            "conjectured coding mistake."
+            f"That SSVS is the best of its six priors is {words(ranking['conclusion'])}. Money's "
+            f"effect on prices is {printed:.2f} in print, {correct:.2f} here, and {transposed:.2f} "
+            "with a conjectured coding mistake."
         ),
     )

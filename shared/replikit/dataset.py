@@ -10,6 +10,7 @@ import pandas as pd
 
 from macrorep.errors import InputError
 from replikit import ROOT
+from replikit.labels import words
 
 Basis = Literal["same_series", "stand_in", "interpolated"]
 FREQUENCIES = {"annual": "Y", "quarterly": "Q"}
@@ -67,7 +68,7 @@ class Dataset:
         known = self.record["caveat"].reindex(names).dropna()
         groups: dict[str, list[str]] = {}
         for name, caveat in known[known != ""].items():
-            groups.setdefault(caveat, []).append(name.removesuffix("_adjusted").replace("_", " "))
+            groups.setdefault(caveat, []).append(words(name.removesuffix("_adjusted")))
         parts = [f"{', '.join(dict.fromkeys(group))}: {text}" for text, group in groups.items()]
         caveats = f" ({'; '.join(parts)})" if parts else ""
         return f"Dataset: {self.name}{caveats}."

@@ -73,9 +73,12 @@ def _weigh(main: Finding, variants: Variants) -> Conclusion:
     holding = sum(bool(finding.holds) for finding in variants.values())
     share = Fraction(holding, len(variants))
     tally = f"it holds in {holding} of {len(variants)} variants"
-    if share >= MOST if favoured else share <= FEW:
-        return Conclusion(word, f"{opening}, and {tally}{ending}")
     dissenting = [name for name, finding in variants.items() if finding.holds != favoured]
+    variants_agree = share >= MOST if favoured else share <= FEW
+    if variants_agree:
+        if dissenting:
+            tally += f" ({'it fails' if favoured else 'only'} with: {_some_of(dissenting)})"
+        return Conclusion(word, f"{opening}, and {tally}{ending}")
     reason = f"{opening}, but {tally}, so it turns on our choices ({_some_of(dissenting)})."
     return Conclusion("inconclusive", reason)
 

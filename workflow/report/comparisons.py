@@ -41,11 +41,10 @@ class Grid:
 
 
 def side_by_side(paper: Paper, rows: list[Row]) -> Grid:
-    """The rows of one exhibit. Horizons go with whichever axis keeps the grid narrower."""
+    """The rows of one exhibit. Horizons go down, unless they fit across or would leave gaps."""
     horizons = {row["horizon"] for row in rows}
     has_reconstruction = any(not math.isnan(row["reconstructed"]) for row in rows)
-    widest = 4 if has_reconstruction else 10
-    horizons_across = len({(row["column"], row["horizon"]) for row in rows}) <= widest
+    horizons_across = _are_horizons_across(rows, 4 if has_reconstruction else 10)
     cells = {}
     for row in rows:
         down, across = paper.label(row["row"]), paper.label(row["column"])
@@ -64,6 +63,15 @@ def side_by_side(paper: Paper, rows: list[Row]) -> Grid:
         has_horizons=len(horizons) > 1,
         has_reconstruction=has_reconstruction,
     )
+
+
+def _are_horizons_across(rows: list[Row], most_columns: int) -> bool:
+    def count(*keys: str) -> int:
+        return len({tuple(row[key] for key in keys) for row in rows})
+
+    columns = count("column", "horizon")
+    has_fewer_gaps = count("row") * columns < count("row", "horizon") * count("column") / 2
+    return columns <= most_columns or has_fewer_gaps
 
 
 def _as_text(row: Row) -> dict[str, str]:

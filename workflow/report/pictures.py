@@ -23,7 +23,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 _ROW_INCHES = 0.21
 # Rules that are tests have no probability, and stand to the right of the scale.
-_FAILS, _PASSES = 1.22, 1.46
+_FAILS, _PASSES = 1.22, 1.5
 
 
 def claims_picture(chapters: Sequence[Chapter], dataset: str) -> Figure:
@@ -52,9 +52,10 @@ def _draw_claims(axes: Axes, chapters: Sequence[Chapter], rows: float) -> None:
     for chapter in chapters:
         title = chapter.spec["title"]
         box = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
-        axes.text(
+        heading = axes.text(
             _PASSES + 0.1, row, title, ha="right", va="center", size=10, style="italic", bbox=box
         )
+        heading.set_in_layout(False)  # it may run on over the claims' labels
         for claim in chapter.claims_by_weight:
             row += 1
             text = chapter.paper.label(claim["claim"])
