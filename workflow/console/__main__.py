@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import NoReturn
 
@@ -54,8 +55,10 @@ def _make(request: Request, arguments: list[str]) -> Heard:
 def _spare_a_read_only_home() -> None:
     """Snakemake and matplotlib need somewhere to keep caches."""
     cache = user_cache_path()
-    nearest = next(folder for folder in (cache, *cache.parents) if folder.exists())
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+    try:
+        cache.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=cache).close()
+    except OSError:
         spare = Path("results", ".cache").resolve()
         os.environ["XDG_CACHE_HOME"] = str(spare)
         os.environ.setdefault("MPLCONFIGDIR", str(spare / "matplotlib"))
