@@ -30,6 +30,7 @@ import pandas as pd
 
 import replications.ssvs_monetary
 from macrorep import bvar, var
+from macrorep.convergence import worst
 from replications.ssvs_monetary.reconstruction import transposed_responses
 from replikit.dataset import load_data
 
@@ -69,8 +70,8 @@ def responses_to_money(model: var.VAR) -> np.ndarray:
 
 posterior = bvar.sample(design, bvar.SSVSWishart(), 40_000, seed=1)
 correct = responses_to_money(posterior.model)
-checks = posterior.diagnose(correct[:, 12::14])
-print(f"Worst R-hat {checks['r_hat'].max():.3f}, least effective sample {checks['ess'].min():.0f}")
+checks = worst(posterior.diagnose(correct[:, 12::14]))
+print(f"Worst R-hat {checks['r_hat']:.3f}, least effective sample {checks['ess']:.0f}")
 
 # %% [markdown]
 # ## Table 4

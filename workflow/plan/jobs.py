@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from replikit.paper import MAIN, RECONSTRUCTION, Paper, Task
 
-_JOBS_A_STEP = 5
-
 
 class Job(NamedTuple):
     tasks: list[Task]
@@ -16,7 +14,7 @@ class Job(NamedTuple):
 
 
 def jobs_of(paper: Paper) -> dict[str, Job]:
-    """A few jobs for each step of the main reading, one for the reconstruction, and a few that the
+    """A job for each task of the main reading, one for the reconstruction, and a few that the
     variants are dealt into.
 
     In a quick build, starting a job costs more than its work, so there is only one.
@@ -26,26 +24,13 @@ def jobs_of(paper: Paper) -> dict[str, Job]:
     reconstruction = _tasks(paper, RECONSTRUCTION) if paper.has_reconstruction else []
     if paper.quick:
         return {"all": _job(paper, list(chain(main, reconstruction, *variants)))}
-    groups = _dealt(main)
+    groups = {task.name: [task] for task in main}
     if reconstruction:
         groups[RECONSTRUCTION] = reconstruction
     for number, tasks in enumerate(variants):
         name = f"variants-{number % paper.spec.get('variant_jobs', 1) + 1}"
         groups.setdefault(name, []).extend(tasks)
     return {name: _job(paper, tasks) for name, tasks in groups.items()}
-
-
-def _dealt(tasks: list[Task]) -> dict[str, list[Task]]:
-    """A job takes seconds to start, so a step with many tasks deals them into a few jobs."""
-    groups: dict[str, list[Task]] = {}
-    for step in dict.fromkeys(task.step for task in tasks):
-        of_step = [task for task in tasks if task.step == step]
-        if len(of_step) <= _JOBS_A_STEP:
-            groups |= {task.name: [task] for task in of_step}
-        else:
-            for number in range(_JOBS_A_STEP):
-                groups[f"{step}-part-{number + 1}"] = of_step[number::_JOBS_A_STEP]
-    return groups
 
 
 def _tasks(paper: Paper, variant: str) -> list[Task]:
