@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from replikit.dataset import Basis
-from replikit.monte_carlo import Share, batch_error, could_flip
+from replikit.monte_carlo import Batched, Share, batch_error, could_flip
 
 
 @dataclass(frozen=True)
@@ -40,3 +40,16 @@ class Finding:
         margin = margins[0]
         fragile = could_flip(margin, batch_error(margins))
         return cls(margin > 0, evidence, basis, fragile, probability, power)
+
+    @classmethod
+    def from_margin(
+        cls,
+        margin: Batched[float],
+        evidence: str,
+        basis: Basis,
+        probability: Share | None = None,
+        power: Share | None = None,
+    ) -> "Finding":
+        """From the claim's margin, which is positive when it holds."""
+        fragile = could_flip(margin.whole, margin.error())
+        return cls(margin.whole > 0, evidence, basis, fragile, probability, power)

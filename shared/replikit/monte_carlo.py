@@ -5,8 +5,10 @@ few batches, whose spread gives its standard error.
 """
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +17,38 @@ from replikit.arrays import Array
 
 BATCHES = 8
 _ERRORS = 3
+
+Summary = TypeVar("Summary")
+Derived = TypeVar("Derived")
+
+
+@dataclass(frozen=True)
+class Batched(Generic[Summary]):
+    """A summary of all the draws, and the same summary of each of `BATCHES` runs of them."""
+
+    whole: Summary
+    batches: list[Summary]
+
+    @classmethod
+    def of(cls, draws: int, summarise: Callable[[slice], Summary]) -> "Batched[Summary]":
+        """`summarise` is given the positions of the draws that it should use."""
+        edges = [draws * number // BATCHES for number in range(BATCHES + 1)]
+        runs = [slice(first, last) for first, last in pairwise(edges)]
+        return cls(summarise(slice(None)), [summarise(run) for run in runs])
+
+    def map(self, derive: Callable[[Summary], Derived]) -> "Batched[Derived]":
+        return Batched(derive(self.whole), [derive(batch) for batch in self.batches])
+
+    @staticmethod
+    def combine(derive: Callable[..., Derived], *several: "Batched[Any]") -> "Batched[Derived]":
+        """`derive` takes one argument from each of `several`, batch by batch."""
+        wholes = [batched.whole for batched in several]
+        by_batch = zip(*(batched.batches for batched in several), strict=True)
+        return Batched(derive(*wholes), [derive(*summaries) for summaries in by_batch])
+
+    def error(self: "Batched[float]") -> float:
+        """The Monte Carlo standard error of `whole`, from the spread of the batches."""
+        return float(np.std(self.batches, ddof=1) / np.sqrt(BATCHES))
 
 
 def batches(draws: int) -> list[slice]:
@@ -56,7 +90,8 @@ class Share(NamedTuple):
         smoothed = (passed.sum() + 1) / (count + 2)
         error = float(np.sqrt(smoothed * (1 - smoothed) / count))
         if count >= 10 * BATCHES:
-            error = max(error, batch_error([passed[part].mean() for part in batches(count)]))
+            shares = Batched.of(count, lambda run: float(passed[run].mean()))
+            error = max(error, shares.error())
         return cls(float(passed.mean()), error)
 
     def moved(self, direction: int) -> "Share":
