@@ -11,14 +11,16 @@ from macrorep._numerics.types import Array
 def draw_normal_inverse_wishart(
     factor: Array, n: int, freedom: float, draws: int, rng: np.random.Generator
 ) -> tuple[Array, Array]:
-    """Sigma ~ IW(S, freedom) and B | Sigma ~ N(B0, Sigma x inv(X'X)): (D, k, n) and (D, n, n).
+    """Draw Sigma ~ IW(S, freedom) and B | Sigma ~ N(B0, Sigma x inv(X'X)).
 
-    `factor` is a lower-triangular L, (k + n, k + n), with L L' = [X Y]'[X Y]. It holds everything:
-    B0 = inv(L11') L21' and S = L22 L22'.
+    `factor` is a lower-triangular L, (k + n, k + n), with L L' = [X Y]'[X Y]. Its blocks give
+    B0 = inv(L11') L21' and S = L22 L22'. With C C' = Sigma and E standard normal, a draw is
+    B' = (L21 + C E) inv(L11). Returns B, (D, k, n), and Sigma, (D, n, n).
     """
     width = len(factor) - n
-    noise, roots = np.empty((draws, n, width)), np.empty((draws, n, n))
-    _fill_normal(rng, noise.reshape(-1))
+    noise = np.empty((draws, n, width))
+    fill_normal(rng, noise.reshape(-1))
+    roots = np.empty((draws, n, n))
     _inverse_wishart_roots(np.ascontiguousarray(factor[width:, width:]), freedom, rng, roots)
     whitened = roots @ noise
     whitened += factor[width:, :width]
@@ -33,26 +35,33 @@ def factor_of(x: Array, y: Array) -> Array:
 
 
 @compiled
-def _fill_normal(rng: np.random.Generator, out: Array) -> None:
-    """The numbers of rng.standard_normal(len(out)), in less time than NumPy takes."""
+def fill_normal(rng: np.random.Generator, out: Array) -> None:
+    """Fill `out` with rng.standard_normal(len(out)), in less time than NumPy takes."""
     for i in range(len(out)):
         out[i] = rng.standard_normal()
 
 
 @compiled
 def bartlett(freedom: float, rng: np.random.Generator, out: Array) -> None:
-    """out <- a lower-triangular A with A A' ~ Wishart(I, freedom)."""
+    """Fill `out` with Bartlett's lower-triangular A, for which A A' ~ Wishart(I, freedom).
+
+    A_ii^2 is chi-squared with freedom - i degrees, and each A_ij with j < i is standard normal.
+    """
     for i in range(len(out)):
         out[i, i] = np.sqrt(2 * rng.standard_gamma((freedom - i) / 2))
         for j in range(i):
-            out[i, j], out[j, i] = rng.standard_normal(), 0.0
+            out[i, j] = rng.standard_normal()
+            out[j, i] = 0.0
 
 
 @compiled
 def _inverse_wishart_roots(
     scale_root: Array, freedom: float, rng: np.random.Generator, roots: Array
 ) -> None:
-    """Each root is C = L inv(A'), so that C C' = L inv(A A') L' ~ IW(L L', freedom)."""
+    """Fill `roots`, (D, n, n), with draws of C = L inv(A'), where L is `scale_root`.
+
+    A is from `bartlett`, so C C' = L inv(A A') L' ~ IW(L L', freedom).
+    """
     n = len(scale_root)
     triangle = np.empty((n, n))
     for root in roots:

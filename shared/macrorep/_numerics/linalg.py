@@ -13,7 +13,8 @@ from macrorep._numerics.types import Array
 def cholesky(a: Array, size: int, tolerance: float) -> bool:
     """Overwrite the lower triangle of a[:size, :size] with L, where a = L L'.
 
-    A pivot at or below `tolerance` times its diagonal element gives a zero column, and False.
+    Returns whether `a` is positive definite. If a pivot is at or below `tolerance` times its
+    diagonal element, it is not, and that column of L is set to zero.
     """
     definite = True
     for j in range(size):
@@ -24,7 +25,9 @@ def cholesky(a: Array, size: int, tolerance: float) -> bool:
             a[j, j] = np.sqrt(pivot)
             scale = 1.0 / a[j, j]
         else:
-            a[j, j], scale, definite = 0.0, 0.0, False
+            a[j, j] = 0.0
+            scale = 0.0
+            definite = False
         for i in range(j + 1, size):
             total = a[i, j]
             for k in range(j):
@@ -35,7 +38,7 @@ def cholesky(a: Array, size: int, tolerance: float) -> bool:
 
 @compiled
 def solve_lower(lower: Array, b: Array, size: int) -> None:
-    """b <- inv(L) b on the first `size` elements, with 0 wherever L has a zero column."""
+    """Overwrite b[:size] with inv(L) b. The result is 0 wherever L has a zero column."""
     for i in range(size):
         total = b[i]
         for k in range(i):
@@ -45,7 +48,7 @@ def solve_lower(lower: Array, b: Array, size: int) -> None:
 
 @compiled
 def solve_lower_transposed(lower: Array, b: Array, size: int) -> None:
-    """b <- inv(L') b on the first `size` elements."""
+    """Overwrite b[:size] with inv(L') b."""
     for i in range(size - 1, -1, -1):
         b[i] /= lower[i, i]
         value = b[i]
@@ -55,23 +58,22 @@ def solve_lower_transposed(lower: Array, b: Array, size: int) -> None:
 
 @compiled
 def invert_from_cholesky(lower: Array, out: Array) -> None:
-    """out <- inv(L L'), from the last column back: out L is upper triangular and known."""
+    """Set `out` to Z = inv(L L').
+
+    Z L = inv(L') is upper triangular, with 1 / L_jj on its diagonal. Its column j therefore gives
+    column j of Z from the columns after it.
+    """
     size = len(out)
-    column = np.empty(size)
     for j in range(size - 1, -1, -1):
         scale = 1.0 / lower[j, j]
-        rest = size - j - 1
-        for k in range(rest):
-            column[k] = lower[j + 1 + k, j] * scale
-        diagonal = scale * scale
+        diagonal = scale
         for i in range(j + 1, size):
-            row = out[i, j + 1 :]
             total = 0.0
-            for k in range(rest):
-                total += row[k] * column[k]
-            out[i, j] = out[j, i] = -total
-            diagonal += total * column[i - j - 1]
-        out[j, j] = diagonal
+            for k in range(j + 1, size):
+                total -= out[i, k] * lower[k, j]
+            out[i, j] = out[j, i] = total * scale
+            diagonal -= out[i, j] * lower[i, j]
+        out[j, j] = diagonal * scale
 
 
 @compiled
@@ -87,18 +89,24 @@ def largest(a: Array) -> float:
 
 @compiled
 def lyapunov(transition: Array, shocks: Array) -> Array:
-    """P = A P A' + Q, by doubling: P is the sum of A^j Q A'^j. NaN unless A is stable."""
-    total, power = shocks.copy(), transition.copy()
-    half, term = np.empty_like(total), np.empty_like(total)
+    """The P that solves P = A P A' + Q, where A is `transition` and Q is `shocks`.
+
+    P is the sum of A^j Q A'^j over all j, and each step doubles the number of terms summed. It is
+    NaN unless A is stable.
+    """
+    total = shocks.copy()
+    power = transition.copy()
+    product = np.empty_like(total)
+    term = np.empty_like(total)
     for _ in range(40):
         if largest(power) < 1e-9:
             return total
-        np.dot(power, total, half)
-        np.dot(half, power.T, term)
+        np.dot(power, total, product)
+        np.dot(product, power.T, term)
         for i in range(len(total)):
             for j in range(len(total)):
                 total[i, j] += term[i, j]
-        np.dot(power, power, half)
-        power, half = half, power
+        np.dot(power, power, product)
+        power, product = product, power
     total.fill(np.nan)
     return total
