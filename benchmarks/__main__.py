@@ -1,3 +1,5 @@
+"""Run the benchmarks that are named, or all of them. Fail if a peer disagrees with us."""
+
 import argparse
 import os
 import platform
@@ -11,22 +13,31 @@ for library in ("OPENBLAS", "OMP", "MKL", "NUMBA", "RAYON"):
 def main() -> int:
     from benchmarks import identification, peers, priors, races, scaling
 
-    parser = argparse.ArgumentParser(prog="./run benchmark", description="Prints Markdown tables.")
-    known = peers.RACES | priors.RACES | identification.RACES
-    alone = {"paper_sizes": peers.paper_sizes, "scaling": scaling.report}
-    names = [*known, *alone]
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(names)}")
-    parts = parser.parse_args().parts or names
-    if unknown := set(parts) - set(names):
-        parser.error(f"there is no part {', '.join(unknown)}")
+    rates = peers.RACES | priors.RACES | identification.RACES
+    answers: dict[str, races.AnswerRace] = {}
+    without_peer = {"paper_sizes": peers.paper_sizes, "scaling": scaling.report}
+    parts = _chosen_parts([*rates, *answers, *without_peer])
+
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    agreed = True
-    if chosen := [known[part] for part in parts if part in known]:
-        agreed = races.report(chosen)
-    for name, report in alone.items():
+    agreements = []
+    if chosen_rates := [rates[part] for part in parts if part in rates]:
+        agreements.append(races.report_rates(chosen_rates))
+    if chosen_answers := [answers[part] for part in parts if part in answers]:
+        agreements.append(races.report_answers(chosen_answers))
+    for name, report in without_peer.items():
         if name in parts:
             report()
-    return 0 if agreed else 1
+    return 0 if all(agreements) else 1
+
+
+def _chosen_parts(names: list[str]) -> list[str]:
+    parser = argparse.ArgumentParser(prog="./run benchmark", description="Prints Markdown tables.")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(names)}")
+    parts = parser.parse_args().parts or names
+    unknown = [part for part in parts if part not in names]
+    if unknown:
+        parser.error(f"there is no part {', '.join(unknown)}")
+    return parts
 
 
 if __name__ == "__main__":

@@ -1,8 +1,11 @@
-"""A race runs us and a peer on one problem, and checks that the two agree."""
+"""A race runs us and a peer on one problem, and checks that the two agree.
+
+A race for a rate yields `Row`s, and a race to a finished result yields `Answer`s.
+"""
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,7 +13,14 @@ from replikit.arrays import Array
 
 
 class Row(NamedTuple):
-    """Rates are a second. The two agree if `gap` is under `allowed`."""
+    """How often each side does a task in a second.
+
+    Attributes:
+        ours, theirs: the two rates.
+        target: the ratio of our rate to the peer's that we aim for.
+        measure: what is compared between the two results, and in which units.
+        gap, allowed: the results agree if `gap` is under `allowed`.
+    """
 
     task: str
     peer: str
@@ -22,32 +32,96 @@ class Row(NamedTuple):
     allowed: float
 
 
+class Answer(NamedTuple):
+    """How long each side takes to go from the data to a result that a user could report.
+
+    Attributes:
+        criterion: what counts as an answer, such as a number of effective draws.
+        measure: what is compared between the two answers, and in which units.
+        gap, allowed: the answers agree if `gap` is under `allowed`.
+    """
+
+    task: str
+    criterion: str
+    our_seconds: float
+    peer: str
+    their_seconds: float
+    measure: str
+    gap: float
+    allowed: float
+
+
 Race = Callable[[], Iterator[Row]]
+AnswerRace = Callable[[], Iterator[Answer]]
+Result = TypeVar("Result", Row, Answer)
 
 
 def gap_in_sds(ours: Array, theirs: Array) -> float:
-    """The largest gap between medians, in our standard deviations."""
+    """The largest gap between the medians of two sets of draws, in our standard deviations."""
     spread = ours.std(axis=0)
     gaps = np.abs(np.median(ours, axis=0) - np.median(theirs, axis=0))
-    return float((gaps[spread > 0] / spread[spread > 0]).max())
+    varies = spread > 0
+    return float((gaps[varies] / spread[varies]).max())
 
 
-def report(races: Iterable[Race]) -> bool:
-    """Run the races and print a Markdown table. False if we and a peer disagree."""
+def report_rates(races: Iterable[Race]) -> bool:
+    """Run the races and print a Markdown table. Return whether every peer agrees with us."""
     print("| Task | Ours, a second | Peer, a second | Ratio | Target | Largest gap (allowed) |")
     print("|---|--:|--:|--:|---|---|")
-    agreed = True
+    return _report(races, _rate_cells)
+
+
+def report_answers(races: Iterable[AnswerRace]) -> bool:
+    """Run the races and print a Markdown table. Return whether every peer agrees with us."""
+    print(
+        "| Task | What counts as an answer | Ours, seconds | Peer, seconds | Ratio "
+        "| Largest gap (allowed) |"
+    )
+    print("|---|---|--:|--:|--:|---|")
+    return _report(races, _answer_cells)
+
+
+def _report(
+    races: Iterable[Callable[[], Iterator[Result]]], cells_of: Callable[[Result], list[str]]
+) -> bool:
+    all_agree = True
     for race in races:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            rows = list(race())
-        for row in rows:
-            ratio, agrees = row.ours / row.theirs, row.gap < row.allowed
-            agreed &= agrees
-            print(
-                f"| {row.task} | {row.ours:,.0f} | {row.peer}: "
-                f"{row.theirs:,.{int(row.theirs < 100)}f} | {ratio:.1f} | {row.target}, "
-                f"{'met' if ratio >= row.target else 'MISSED'} | {row.measure}: {row.gap:.2g} "
-                f"({row.allowed:g}){'' if agrees else ' DISAGREE'} |"
-            )
-    return agreed
+            warnings.simplefilter("ignore")  # The peers' warnings would break up the table.
+            results = list(race())
+        for result in results:
+            check = f"{result.measure}: {result.gap:.2g} ({result.allowed:g})"
+            agrees = result.gap < result.allowed  # A gap that is not a number fails too.
+            if not agrees:
+                check += " DISAGREE"
+                all_agree = False
+            print("|", " | ".join([*cells_of(result), check]), "|", flush=True)
+    print()
+    return all_agree
+
+
+def _rate_cells(row: Row) -> list[str]:
+    ratio = row.ours / row.theirs
+    outcome = "met" if ratio >= row.target else "MISSED"
+    return [
+        row.task,
+        _rounded(row.ours),
+        f"{row.peer}: {_rounded(row.theirs)}",
+        f"{ratio:.1f}",
+        f"{row.target}, {outcome}",
+    ]
+
+
+def _answer_cells(answer: Answer) -> list[str]:
+    return [
+        answer.task,
+        answer.criterion,
+        _rounded(answer.our_seconds),
+        f"{answer.peer}: {_rounded(answer.their_seconds)}",
+        f"{answer.their_seconds / answer.our_seconds:.1f}",
+    ]
+
+
+def _rounded(number: float) -> str:
+    """A whole number from 100 up, and three significant digits below that."""
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
