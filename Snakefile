@@ -6,11 +6,13 @@ from pathlib import Path
 
 ROOT = Path(workflow.basedir)
 SEARCH_PATH = [str(folder) for folder in (ROOT, ROOT / "shared") if folder.is_dir()]
+PYTHONPATH = ":".join(SEARCH_PATH)
 sys.path[:0] = SEARCH_PATH
 
 from macrorep.errors import MacrorepError
 from workflow.console import events
 from workflow.console.summary import summary
+from workflow.launch.start import start_server
 from workflow.plan.build import configure
 from workflow.plan.lock import claim
 from workflow.plan.papers import find_papers
@@ -19,6 +21,7 @@ from workflow.plan.stamps import stamp
 
 
 def refuse(cause):
+    """Stop the build, and tell the console why."""
     events.send("refused", cause=str(cause))
     raise WorkflowError(str(cause)) from None
 
@@ -37,9 +40,7 @@ OUT = BUILD.folder
 REPORT = f"{OUT}/report.html"
 # Every rule runs one module of `workflow.steps`. Snakemake does not see imports, so each rule lists
 # that module's source files as inputs, and their `stamp` as a parameter.
-STEP = (
-    f"PYTHONPATH={shlex.quote(':'.join(SEARCH_PATH))} {shlex.quote(sys.executable)} -P -m workflow.steps"
-)
+STEP = f"PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)} -P -m workflow.steps"
 LOGGED = "2>&1 | tee {log:q}"
 
 
@@ -70,6 +71,8 @@ onstart:
             claim(OUT)
         except MacrorepError as error:
             refuse(error)
+    if workflow.local_exec:
+        start_server(len(jobs), PYTHONPATH)
     if events.is_listening():
         events.follow(jobs, PAPERS, logger)
 

@@ -24,14 +24,13 @@ class Estimates:
 
     def __getitem__(self, key: Any) -> Any:
         step, *arguments = key if isinstance(key, tuple) else (key,)
-        variant = self.name if step in self.paper.steps(self.name) else MAIN
-        result = self.results[Task(variant, step, tuple(arguments))]
+        result = self.results[self.paper.task_behind(self.name, step, *arguments)]
         if isinstance(result, NotRunError):
             raise result
         return result
 
     def variants(self) -> dict[str, "Estimates"]:
-        """The main specification first."""
+        """The results under each specification, the main one first."""
         return {name: replace(self, name=name) for name in (MAIN, *self.paper.spec["variants"])}
 
     def reconstructed(self) -> "Estimates":
@@ -40,11 +39,11 @@ class Estimates:
 
     def across_variants(self, *key: Any) -> dict[str, Any]:
         """One result under the main specification and each variant that could be run."""
-        found = {}
+        by_variant = {}
         for name, variant in self.variants().items():
             with suppress(NotRunError):
-                found[name] = variant[key]
-        return found
+                by_variant[name] = variant[key]
+        return by_variant
 
     def basis(self, *series: str) -> Basis:
         """The weakest basis among these series, by default all the paper's, within the sample."""

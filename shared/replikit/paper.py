@@ -15,11 +15,13 @@ from replikit.labels import words
 
 MAIN, RECONSTRUCTION = "main", "reconstruction"
 Settings = dict[str, Any]
+# The loader written in C is ten times as fast, but PyYAML may have been built without it.
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 def load_yaml(path: Path) -> Any:
     try:
-        return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        return yaml.load(path.read_bytes(), _LOADER)
     except yaml.YAMLError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -38,7 +40,10 @@ class Task(NamedTuple):
 
 @dataclass(frozen=True)
 class Paper:
-    """`sample` holds another `first` or `last` period, if the build asks for one."""
+    """A paper's specification, as one build asks for it.
+
+    `sample` holds another `first` or `last` period, if the build has one.
+    """
 
     folder: Path
     spec: dict[str, Any]
@@ -90,7 +95,7 @@ class Paper:
         return settings | self._changes(variant)["settings"]
 
     def steps(self, variant: str) -> list[str]:
-        """Those that the variant reruns. For the others it has the main specification's results."""
+        """The steps that the variant reruns. For the others it uses the main results."""
         steps = self.spec["steps"]
         if variant == MAIN:
             return list(steps)
@@ -98,6 +103,13 @@ class Paper:
         return list(self._changes(variant).get("steps", repeatable))
 
     def tasks(self, variant: str, step: str) -> list[Task]:
+        """One for each combination of the settings that the step's `for_each` names."""
         settings = self.settings(variant)
-        lists = [settings[key] for key in self.spec["steps"][step].get("for_each", {}).values()]
-        return [Task(variant, step, arguments) for arguments in product(*lists)]
+        for_each = self.spec["steps"][step].get("for_each", {})
+        choices = [settings[key] for key in for_each.values()]
+        return [Task(variant, step, arguments) for arguments in product(*choices)]
+
+    def task_behind(self, variant: str, step: str, *arguments: Any) -> Task:
+        """The task whose result the variant uses: its own if it reruns the step, or the main."""
+        is_rerun = step in self.steps(variant)
+        return Task(variant if is_rerun else MAIN, step, arguments)

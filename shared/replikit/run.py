@@ -23,18 +23,19 @@ class Run:
     seed: int
 
     def sample(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The rows from the settings' `first` period to their `last`."""
         return table.loc[str(self.settings["first"]) : str(self.settings["last"])]
 
     def logs(self, *names: str) -> pd.DataFrame:
         """The natural logs of these series, over all periods."""
         series = self.data.series(*names)
-        not_positive = np.argwhere(series.to_numpy() <= 0)
-        if len(not_positive):
-            row, column = not_positive[0]
-            raise InputError(
-                f"{names[column]} is not positive in {series.index[row]}, so it has no log"
-            )
+        for name, values in series.items():
+            not_positive = values <= 0
+            if not_positive.any():
+                period = not_positive.idxmax()
+                raise InputError(f"{name} is not positive in {period}, so it has no log")
         return np.log(series)
 
     def rng(self, *stream: int) -> np.random.Generator:
+        """A new generator. Different numbers in `stream` give independent draws."""
         return np.random.default_rng([self.seed, *stream])

@@ -11,7 +11,7 @@ from platformdirs import user_cache_path
 
 from macrorep.errors import InputError, MacrorepError
 from workflow.console import jupyter
-from workflow.console.building import Heard, run_build, snakemake_command
+from workflow.console.building import Outcome, run_build, snakemake_command
 from workflow.console.offer import offer_downloads
 from workflow.console.request import Request, understand
 from workflow.console.summary import summary
@@ -20,13 +20,14 @@ from workflow.console.summary import summary
 def build(arguments: list[str]) -> int:
     request = understand(arguments)
     if request is None:
-        _spare_a_read_only_home()
+        _find_a_writable_cache()
         return subprocess.call(snakemake_command(arguments))
-    heard = _make(request, arguments)
-    assert heard.build
-    if made := summary(heard.build, request.targets, heard.papers):
-        print(f"\n{made.strip()}")
-    for remark in heard.remarks:
+    outcome = _make(request, arguments)
+    assert outcome.build
+    closing_lines = summary(outcome.build, request.targets, outcome.papers).strip()
+    if closing_lines:
+        print(f"\n{closing_lines}")
+    for remark in outcome.remarks:
         print(remark)
     return 0
 
@@ -37,23 +38,23 @@ def notebook(arguments: list[str]) -> NoReturn:
         raise InputError("usage: ./run notebook [PAPER] [--config KEY=VALUE ...]")
     page = jupyter.page_of(request.targets)
     options = [word for word in arguments if word not in request.targets]
-    heard = _make(request, ["dataset", *options])
-    assert heard.build
-    jupyter.serve(heard.build, page)
+    outcome = _make(request, ["dataset", *options])
+    assert outcome.build
+    jupyter.serve(outcome.build, page)
 
 
-def _make(request: Request, arguments: list[str]) -> Heard:
-    """Leaves this process in the build's directory, where its relative paths hold."""
+def _make(request: Request, arguments: list[str]) -> Outcome:
+    """Run the build. This process stays in its directory, where its relative paths hold."""
     caller = Path.cwd()
     request.directory.mkdir(parents=True, exist_ok=True)
     os.chdir(request.directory)
-    _spare_a_read_only_home()
+    _find_a_writable_cache()
     offer_downloads(request)
     return run_build(arguments, caller)
 
 
-def _spare_a_read_only_home() -> None:
-    """Snakemake and matplotlib need somewhere to keep caches."""
+def _find_a_writable_cache() -> None:
+    """Snakemake and matplotlib need somewhere to keep caches, even if the home is read-only."""
     cache = user_cache_path()
     try:
         cache.mkdir(parents=True, exist_ok=True)
@@ -66,7 +67,9 @@ def _spare_a_read_only_home() -> None:
 
 def main(arguments: list[str]) -> int:
     try:
-        return notebook(arguments[1:]) if arguments[:1] == ["notebook"] else build(arguments)
+        if arguments[:1] == ["notebook"]:
+            notebook(arguments[1:])
+        return build(arguments)
     except (MacrorepError, OSError) as error:
         print(f"\nError: {error}", file=sys.stderr)
         return 1

@@ -21,7 +21,7 @@ class Display:
             disable=not self.console.is_terminal,
             refresh_per_second=2,
         )
-        self.bar_named: dict[str, TaskID] = {}
+        self.bar_of_part: dict[str, TaskID] = {}
         self.bar_of_job: dict[int, TaskID] = {}
 
     def __enter__(self) -> "Display":
@@ -36,18 +36,24 @@ class Display:
     def say(self, text: str) -> None:
         self.console.print(text)
 
+    @property
+    def has_plan(self) -> bool:
+        return bool(self.bar_of_part)
+
     def show(self, event: Event) -> None:
         if event["kind"] == "planned":
-            self._plan(event["job"], _title(event["part"]))
+            self._add_job(event["job"], event["part"])
         elif event["kind"] == "finished" and event["job"] in self.bar_of_job:
             self._advance(self.bar_of_job[event["job"]])
 
-    def _plan(self, job: int, title: str) -> None:
+    def _add_job(self, job: int, part: str) -> None:
         self.bars.start()
-        if title not in self.bar_named:
-            self.bar_named[title] = self.bars.add_task(title, total=0)
-        bar = self.bar_of_job[job] = self.bar_named[title]
-        self.bars.reset(bar, total=list(self.bar_of_job.values()).count(bar))
+        if part not in self.bar_of_part:
+            self.bar_of_part[part] = self.bars.add_task(_title(part), total=0)
+        bar = self.bar_of_part[part]
+        self.bar_of_job[job] = bar
+        job_count = list(self.bar_of_job.values()).count(bar)
+        self.bars.reset(bar, total=job_count)
 
     def _advance(self, bar: TaskID) -> None:
         self.bars.advance(bar)

@@ -15,7 +15,7 @@ Event = dict[str, Any]
 
 
 def is_listening() -> bool:
-    """Only to the Snakemake that the console started: on a cluster, each job runs another."""
+    """Whether the console started this very Snakemake. On a cluster, each job runs another."""
     return os.environ.get(LISTENING) == str(os.getppid())
 
 
@@ -33,10 +33,13 @@ def split(line: str) -> tuple[str, Event | None]:
 
 def follow(jobs: Iterable[Any], papers: Collection[str], logger: logging.Logger) -> None:
     """Announce the `jobs` that Snakemake is about to run, and then the end of each."""
-    plan = [(_part_of(job, papers), job.jobid) for job in jobs if job.output]
-    order = [DATASET, *papers, REPORT]
-    for part, number in sorted(plan, key=lambda entry: order.index(entry[0])):
-        send("planned", job=number, part=part)
+    jobs_of_part: dict[str, list[int]] = {part: [] for part in [DATASET, *papers, REPORT]}
+    for job in jobs:
+        if job.output:
+            jobs_of_part[_part_of(job, papers)].append(job.jobid)
+    for part, numbers in jobs_of_part.items():
+        for number in numbers:
+            send("planned", job=number, part=part)
     logger.addHandler(_Endings())
 
 
@@ -44,11 +47,16 @@ def _part_of(job: Any, papers: Collection[str]) -> str:
     """The job's paper, by the folder of its outputs, or else the dataset or the report."""
     if job.rule.name == REPORT:
         return REPORT
-    folders = {folder for path in job.output for folder in Path(path).parts[2:]}
-    return next((name for name in papers if name in folders), DATASET)
+    for path in job.output:
+        _results, _dataset, folder, *_ = Path(path).parts
+        if folder in papers:
+            return folder
+    return DATASET
 
 
 class _Endings(logging.Handler):
+    """Passes on Snakemake's records of finished and failed jobs."""
+
     def emit(self, record: logging.LogRecord) -> None:
         details = vars(record)
         if str(details.get("event")) == "job_finished":

@@ -45,8 +45,9 @@ def serve(build: Build, page: str) -> NoReturn:
         OPENBLAS_NUM_THREADS="1",
     )
     os.environ.pop("JUPYTER_TOKEN_FILE", None)
-    # Not an argument, which other users could read.
-    token = os.environ["JUPYTER_TOKEN"] = secrets.token_hex(24)
+    # The token is not passed as an argument, which other users could read.
+    token = secrets.token_hex(24)
+    os.environ["JUPYTER_TOKEN"] = token
     port = _free_port()
     options = [
         "--ServerApp.ip=127.0.0.1",
@@ -67,4 +68,5 @@ def serve(build: Build, page: str) -> NoReturn:
 def _free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+        _host, port = probe.getsockname()
+        return port

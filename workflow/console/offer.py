@@ -12,8 +12,8 @@ _DECLINED = pinned.DOWNLOADS / "declined"
 
 def offer_downloads(request: Request) -> None:
     at_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty()
-    is_open = request.dataset == "auto" and "download" not in request.targets
-    if not (at_terminal and is_open) or pinned.are_downloaded() or _DECLINED.exists():
+    has_chosen = request.dataset != "auto" or "download" in request.targets or _DECLINED.exists()
+    if not at_terminal or has_chosen or pinned.are_downloaded():
         return
     entries = pinned.download_list()
     megabytes = sum(int(entry["bytes"]) for entry in entries) / 1e6

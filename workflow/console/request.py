@@ -9,7 +9,8 @@ from macrorep.errors import InputError
 from replikit import ROOT
 from replikit.paper import load_yaml
 
-# With any other flag, such as --dry-run or --verbose, Snakemake speaks for itself.
+# The flags of a plain build, by their number of values as argparse writes it. With any other flag,
+# such as --dry-run or --verbose, Snakemake speaks for itself.
 _BUILDING_FLAGS = {
     "?": ["--cores", "-c", "--jobs", "-j"],
     "*": ["--default-resources", "--set-resources", "--resources", "--forcerun", "-R"],
@@ -43,12 +44,12 @@ def understand(arguments: list[str]) -> Request | None:
         return None
     if unknown:
         return None
-    return Request(
-        options.targets, _dataset(options.configfile, options.config), options.directory.resolve()
-    )
+    dataset = _dataset(options.configfile, options.config)
+    return Request(options.targets, dataset, options.directory.resolve())
 
 
 def _dataset(files: list[Path], assignments: list[str]) -> str:
+    """The setting `dataset`, as Snakemake will work it out: later sources override earlier ones."""
     settings: dict[str, Any] = {}
     for path in [ROOT / "workflow" / "config.yaml", *files]:
         if not path.is_file():

@@ -7,6 +7,8 @@ from replikit.paper import MAIN, RECONSTRUCTION, Paper, Task
 
 
 class Job(NamedTuple):
+    """Tasks that one process runs in order. `needs` names the jobs whose results they read."""
+
     tasks: list[Task]
     needs: list[str]
     memory_mb: int
@@ -27,8 +29,9 @@ def jobs_of(paper: Paper) -> dict[str, Job]:
     groups = {task.name: [task] for task in main}
     if reconstruction:
         groups[RECONSTRUCTION] = reconstruction
+    job_count = paper.spec.get("variant_jobs", 1)
     for number, tasks in enumerate(variants):
-        name = f"variants-{number % paper.spec.get('variant_jobs', 1) + 1}"
+        name = f"variants-{number % job_count + 1}"
         groups.setdefault(name, []).extend(tasks)
     return {name: _job(paper, tasks) for name, tasks in groups.items()}
 

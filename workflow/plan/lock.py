@@ -6,6 +6,7 @@ from filelock import FileLock, Timeout
 
 from macrorep.errors import MacrorepError
 
+# A lock is released when nothing refers to it any more.
 _held: list[FileLock] = []
 
 

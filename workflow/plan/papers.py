@@ -27,7 +27,10 @@ def _require_consistent(spec: dict[str, Any], path: Path) -> None:
 
     require(spec.get("quick", {}), "settings")
     require(spec.get("every_variant", {}), "settings")
-    for reading in filter(None, [*spec["variants"].values(), spec.get("reconstruction")]):
+    readings = list(spec["variants"].values())
+    if "reconstruction" in spec:
+        readings.append(spec["reconstruction"])
+    for reading in readings:
         require(reading["settings"], "settings")
         require(reading.get("steps", []), "steps")
     for claim in spec["claims"].values():

@@ -13,5 +13,8 @@ def require_valid(document: Any, schema: Path, name: str) -> None:
     sys.modules.setdefault("rfc3987_syntax", cast(Any, None))
     from jsonschema import Draft202012Validator
 
-    for error in Draft202012Validator(load_yaml(schema)).iter_errors(document):
-        raise InputError(": ".join([name, *map(str, error.absolute_path), error.message]))
+    validator = Draft202012Validator(load_yaml(schema))
+    error = next(validator.iter_errors(document), None)
+    if error is not None:
+        keys = [str(key) for key in error.absolute_path]
+        raise InputError(": ".join([name, *keys, error.message]))

@@ -20,13 +20,15 @@ _IMPORT = re.compile(r"^ *(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILIN
 
 @cache
 def _file(module: str) -> Path | None:
-    parts = module.split(".")
-    if parts[0] not in _HOMES:
+    """None unless the name is that of one of the project's modules."""
+    package, *inside = module.split(".")
+    if package not in _HOMES:
         return None
-    stem = _HOMES[parts[0]].joinpath(*parts)
-    return next(
-        (path for path in (stem / "__init__.py", stem.with_suffix(".py")) if path.is_file()), None
-    )
+    stem = _HOMES[package].joinpath(package, *inside)
+    for path in (stem / "__init__.py", stem.with_suffix(".py")):
+        if path.is_file():
+            return path
+    return None
 
 
 @cache
@@ -41,11 +43,19 @@ def _imported(path: Path) -> list[str]:
 
 @cache
 def source_files(*modules: str) -> list[Path]:
-    seen, pending = set(), ["workflow.steps.__main__", *modules]
+    """Those that a job loads in order to run these modules."""
+    pending = ["workflow.steps.__main__", *modules]
+    seen: set[str] = set()
+    files = []
     while pending:
         module = pending.pop()
-        if module and module not in seen:
-            seen.add(module)
-            path = _file(module)
-            pending += [module.rpartition(".")[0], *(_imported(path) if path else [])]
-    return sorted(filter(None, map(_file, seen)))
+        if not module or module in seen:
+            continue
+        seen.add(module)
+        parent, _, _ = module.rpartition(".")
+        pending.append(parent)
+        path = _file(module)
+        if path is not None:
+            files.append(path)
+            pending += _imported(path)
+    return sorted(files)

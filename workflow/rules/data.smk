@@ -14,7 +14,8 @@ rule download:
 
 def dataset_sources(wildcards):
     downloads = download_paths() if BUILD.dataset == "observed" else []
-    if missing := [path.name for path in downloads if not path.exists()]:
+    missing = [path.name for path in downloads if not path.exists()]
+    if missing:
         refuse(f"The observed dataset lacks {', '.join(missing)}: run the target `download` first.")
     return [
         *sorted((ROOT / "data").glob("raw/*.csv")),

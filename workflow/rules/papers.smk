@@ -2,13 +2,22 @@ from workflow.plan.jobs import jobs_of
 
 JOBS = {name: jobs_of(BUILD.paper(name)) for name in PAPERS}
 
+# Priorities, the highest first. Nothing but the report waits for a notebook, so they fill the gaps.
+FINGERPRINT, FIRST_ESTIMATE, EXHIBITS = 10_000, 1_000, 1
 
-def estimates(paper, jobs=None):
-    return [f"{OUT}/{paper}/estimates/{job}.pickle" for job in (JOBS[paper] if jobs is None else jobs)]
+
+def estimate_files(paper, jobs):
+    return [f"{OUT}/{paper}/estimates/{job}.pickle" for job in jobs]
 
 
 def job_of(wildcards):
     return JOBS[wildcards.paper][wildcards.job]
+
+
+def turn_of(wildcards):
+    """Papers take turns, so that two cores seldom wait for the same kernel to compile."""
+    position = list(JOBS[wildcards.paper]).index(wildcards.job)
+    return FIRST_ESTIMATE - position
 
 
 def sources(paper, step, *modules):
@@ -38,7 +47,7 @@ rule fingerprint:
     params:
         stamp=lambda wildcards: stamp(estimate_sources(wildcards)),
     localrule: True
-    priority: 2
+    priority: FINGERPRINT
     shell:
         "(echo {params.stamp} && cksum {input.data:q}) > {output:q}.part && mv {output:q}.part {output:q}"
 
@@ -46,7 +55,7 @@ rule fingerprint:
 rule estimate:
     input:
         sources=rules.fingerprint.output,
-        earlier=lambda wildcards: estimates(wildcards.paper, job_of(wildcards).needs),
+        earlier=lambda wildcards: estimate_files(wildcards.paper, job_of(wildcards).needs),
     output:
         f"{OUT}/{{paper}}/estimates/{{job}}.pickle",
     params:
@@ -56,7 +65,7 @@ rule estimate:
     resources:
         mem_mb=lambda wildcards: job_of(wildcards).memory_mb,
         runtime=lambda wildcards: job_of(wildcards).minutes,
-    priority: 1
+    priority: turn_of
     shell:
         "{STEP} estimate {params.build:q} {wildcards.paper} {wildcards.job} " + LOGGED
 
@@ -85,10 +94,12 @@ def exhibit_files(paper, kind, *suffixes):
 
 
 def paper_files(paper):
+    others = ["summary.json", "variants.csv", "figures.json"]
+    notebook = ["notebook.html", "notebook.ipynb", "notebook.csv"]
     return [
         *exhibit_files(paper, "tables", "csv", "tex"),
         *exhibit_files(paper, "figures", "png", "pdf"),
-        *(f"{OUT}/{paper}/{name}" for name in ("summary.json", "variants.csv", "figures.json", "notebook.html", "notebook.ipynb", "notebook.csv")),
+        *(f"{OUT}/{paper}/{name}" for name in others + notebook),
     ]
 
 
@@ -102,7 +113,7 @@ for paper in PAPERS:
         name:
             f"{paper}_tables"
         input:
-            estimates=estimates(paper),
+            estimates=estimate_files(paper, JOBS[paper]),
             sources=table_sources,
         output:
             exhibit_files(paper, "tables", "csv", "tex"),
@@ -117,6 +128,7 @@ for paper in PAPERS:
         resources:
             mem_mb=1000,
             runtime=10,
+        priority: EXHIBITS
         shell:
             "{STEP} tables {params.build:q} {params.paper} " + LOGGED
 
@@ -124,7 +136,7 @@ for paper in PAPERS:
         name:
             f"{paper}_figures"
         input:
-            estimates=estimates(paper),
+            estimates=estimate_files(paper, JOBS[paper]),
             sources=figure_sources,
         output:
             exhibit_files(paper, "figures", "png", "pdf"),
@@ -138,6 +150,7 @@ for paper in PAPERS:
         resources:
             mem_mb=1000,
             runtime=10,
+        priority: EXHIBITS
         shell:
             "{STEP} figures {params.build:q} {params.paper} " + LOGGED
 

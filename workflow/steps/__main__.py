@@ -1,19 +1,13 @@
 """`python -m workflow.steps MODULE BUILD [ARGUMENT ...]` calls that module's `run`."""
 
-import gc
 import sys
-from importlib import import_module
 
-from macrorep.errors import MacrorepError
-from workflow.plan.build import Build
+from workflow.launch.client import hand_over
 
 if __name__ == "__main__":
-    module, build, *arguments = sys.argv[1:]
-    # Importing the numerical libraries makes a great many objects and no garbage.
-    gc.set_threshold(100_000)
-    try:
-        import_module(f"workflow.steps.{module}").run(Build.from_argument(build), *arguments)
-    except MacrorepError as error:
-        print(error)  # standard error is left to Snakemake
-        sys.exit(1)
-    gc.freeze()  # spares a last sweep of them all on the way out
+    status = hand_over(sys.argv[1:])
+    if status is None:
+        from workflow.launch.step import run_step
+
+        status = run_step(sys.argv[1:])
+    sys.exit(status)

@@ -18,10 +18,15 @@ def run(build: Build, paper_name: str, job_name: str) -> None:
     data = Dataset.load(build.folder, paper.spec["frequency"])
     results = store.load_jobs(build, paper, job.needs)
     for task in job.tasks:
-        seed = build.seed << 32 | zlib.crc32(f"{paper.name}/{task.name}".encode())
-        given = Run(data, paper.settings(task.variant), seed)
+        given = Run(data, paper.settings(task.variant), _seed(build, paper, task))
         results[task] = _perform(paper, task, given, results)
     store.save_job(build, paper, job_name, {task: results[task] for task in job.tasks})
+
+
+def _seed(build: Build, paper: Paper, task: Task) -> int:
+    """The build's seed followed by 32 bits of the task's name, which its variants share."""
+    name = f"{paper.name}/{task.name}"
+    return build.seed * 2**32 + zlib.crc32(name.encode())
 
 
 def _perform(paper: Paper, task: Task, given: Run, earlier: dict[Task, Any]) -> Any:
@@ -29,12 +34,12 @@ def _perform(paper: Paper, task: Task, given: Run, earlier: dict[Task, Any]) -> 
     step = paper.spec["steps"][task.step]
     arguments = dict(zip(step.get("for_each", {}), task.arguments, strict=True))
     for name in step.get("needs", []):
-        source = task.variant if name in paper.steps(task.variant) else MAIN
-        arguments[name] = earlier[Task(source, name, ())]
+        arguments[name] = earlier[paper.task_behind(task.variant, name)]
         if isinstance(arguments[name], NotRunError):
             return arguments[name]
+    function = getattr(paper.module("analysis"), task.step)
     try:
-        return getattr(paper.module("analysis"), task.step)(given, **arguments)
+        return function(given, **arguments)
     except MacrorepError as error:
         if task.variant != MAIN:
             return NotRunError(str(error))

@@ -16,15 +16,16 @@ def cache_root() -> Path | None:
     None if there is nowhere to write. Each process then compiles for itself.
     """
     chosen = Path(os.environ.get("MACROREP_CACHE") or user_cache_path("macrorep"))
-    if _is_writable(chosen):
+    if is_writable(chosen):
         return chosen
     if not hasattr(os, "getuid"):
         return None
     spare = Path(tempfile.gettempdir(), f"macrorep-{os.getuid()}")
-    return spare if _is_writable(spare) and _is_private(spare) else None
+    return spare if is_writable(spare) and _is_private(spare) else None
 
 
-def _is_writable(folder: Path) -> bool:
+def is_writable(folder: Path) -> bool:
+    """The folder is made if it does not exist."""
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError:

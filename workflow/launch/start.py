@@ -1,0 +1,39 @@
+"""Starting the server, from the Snakefile."""
+
+import os
+import subprocess
+import sys
+import tempfile
+
+from workflow.launch.client import SERVER_FOLDER
+
+# With fewer jobs than this, the server would cost more time than it saves.
+_FEWEST_JOBS = 4
+# As Snakemake sets them for a job. A library reads them once, when it is imported.
+_THREAD_COUNTS = [
+    "MKL_NUM_THREADS",
+    "NUMEXPR_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+]
+# The server lives as long as its standard input is open, so this process must keep hold of it.
+_servers: list[subprocess.Popen[bytes]] = []
+
+
+def start_server(job_count: int, search_path: str) -> None:
+    """Start a server for the jobs of this process, if that is safe and worth the time."""
+    # On macOS, system libraries that NumPy and matplotlib load do not survive a fork.
+    if sys.platform != "linux" or job_count < _FEWEST_JOBS:
+        return
+    folder = tempfile.mkdtemp(prefix="macrorep-server-")  # Only this user may enter it.
+    environment = os.environ | dict.fromkeys(_THREAD_COUNTS, "1") | {"PYTHONPATH": search_path}
+    # It is silent: if an import fails there, it fails again in a job, whose log then says why.
+    server = subprocess.Popen(
+        [sys.executable, "-P", "-m", "workflow.launch.server", folder],
+        env=environment,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    _servers.append(server)
+    os.environ[SERVER_FOLDER] = folder
