@@ -39,6 +39,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         group = "built" if "built" in item.fixturenames else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
+    # The build's group is the longest, so it starts first.
+    items.sort(key=lambda item: "built" not in item.fixturenames)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -56,7 +58,7 @@ def mirror():
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
-    """A copy of the project after a quick build of `bundled`, from an empty kernel cache."""
+    """A copy of the project after a quick build of `bundled`."""
     from tests.project import Project
 
     project = Project.copied_to(tmp_path_factory.mktemp("project"))

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+from tests.forked import run_snakemake
 from tests.support import ROOT
 
 CONSOLE = "workflow.console"
@@ -23,12 +24,12 @@ PARTS = (
 
 class Project:
     def __init__(self, root):
-        self.root, self.results = root, root / "results" / "bundled-quick"
+        self.root = root
+        self.results = root / "results" / "bundled-quick"
         # As a user has it: nothing tells Snakemake where a profile is.
         self.environment = {
             name: value for name, value in os.environ.items() if "SNAKEMAKE" not in name
         }
-        self.environment["MACROREP_CACHE"] = str(root / "cache")
         self.environment["PYTHONPATH"] = f"{root}:{root / 'shared'}"
 
     @classmethod
@@ -64,19 +65,24 @@ class Project:
         """What `./run` does once its packages are installed."""
         return self.snakemake(*arguments, program=CONSOLE, **options)
 
+    def dry_run(self, *arguments, **variables):
+        """What Snakemake prints when it plans the build and runs nothing."""
+        environment = self.environment | variables
+        status, printed = run_snakemake([*arguments, "--dry-run"], self.root, environment)
+        assert status == 0, printed[-4000:]
+        return printed
+
     def pending(self, **variables):
-        """How many jobs of each rule a build would now run."""
-        return {
-            rule: int(count)
-            for rule, count in re.findall(
-                r"^(\w+) +(\d+)$", self.snakemake("-n", **variables), re.M
-            )
-        }
+        """How many jobs of each rule a quick build would now run."""
+        printed = self.dry_run("--config", "quick=true", **variables)
+        counts = re.findall(r"^(\w+) +(\d+)$", printed, re.M)
+        return {rule: int(count) for rule, count in counts}
 
     @contextmanager
     def edited(self, name, addition, backdated=False):
         path = self.root / name
-        before, status = path.read_bytes(), path.stat()
+        before = path.read_bytes()
+        status = path.stat()
         path.write_bytes(before + addition.encode())
         if backdated:
             os.utime(path, (0, 0))

@@ -26,10 +26,11 @@ def test_pyproject_environment_and_lock_agree():
         Requirement(text)
         for text in project["dependencies"] + project["optional-dependencies"]["dev"]
     ]
-    assert [each.name for each in wanted if locked[each.name] not in each.specifier] == []
-    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"][:-1]
+    assert [need.name for need in wanted if locked[need.name] not in need.specifier] == []
+    *_, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *conda, _the_project_itself = from_pip["pip"]
     stated = {pin.name: str(pin.specifier)[2:] for pin in map(Requirement, conda)}
-    assert stated == {each.name: locked[each.name] for each in wanted}
+    assert stated == {need.name: locked[need.name] for need in wanted}
 
 
 def test_the_notebook_lock_only_adds_to_the_main_one():

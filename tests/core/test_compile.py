@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ OUTER = (
     "from macrorep._numerics.compile import compiled\nfrom first import inner\n"
     "@compiled\ndef outer(): return inner()\n"
 )
+# This prints the kernel's value, and then 1 if it was compiled or 0 if it was loaded.
 CALL = "from second import outer; print(outer(), sum(outer.stats.cache_misses.values()))"
 
 
@@ -60,3 +62,12 @@ def test_only_a_run_that_compiles_says_so(kernels):
     code = f"from macrorep.output._progress import showing_progress as on\nwith on(): {CALL}"
     runs = [call(kernels, code, MACROREP_CACHE=kernels / "cache") for _ in range(2)]
     assert [run.stderr.count("compiling") for run in runs] == [1, 0]
+
+
+def test_a_copy_of_the_source_loads_the_originals_kernels(kernels):
+    copy = kernels / "copy"
+    copy.mkdir()
+    for name in ("first.py", "second.py"):
+        shutil.copy(kernels / name, copy)
+    runs = [call(folder, MACROREP_CACHE=kernels / "cache") for folder in (kernels, copy)]
+    assert [run.stdout for run in runs] == ["1 1\n", "1 0\n"]

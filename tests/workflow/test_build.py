@@ -139,7 +139,7 @@ def test_another_numpy_reruns_everything(built, tmp_path):
     assert (pending["dataset"], pending["estimate"]) == (1, sum(JOBS.values()))
 
 
-def test_a_new_folder_joins_the_scorecard_and_the_report(built, tmp_path):
+def test_a_new_folder_joins_the_scorecard_and_the_report(tmp_path):
     project = Project.copied_to(tmp_path)
     for name in PAPERS:
         shutil.rmtree(tmp_path / "replications" / name)
@@ -148,7 +148,6 @@ def test_a_new_folder_joins_the_scorecard_and_the_report(built, tmp_path):
         path.write_text(
             path.read_text().replace("replications.blanchard_quah", "replications.sixth")
         )
-    project.environment["MACROREP_CACHE"] = built.environment["MACROREP_CACHE"]
     # Plain Snakemake with no profile named, and a temporary folder too long for a socket's path.
     scratch = tmp_path / ("long" * 25)
     scratch.mkdir()
@@ -177,7 +176,9 @@ def test_a_build_keeps_out_a_second_and_if_killed_resumes_on_one_core_to_the_sam
     assert f"another build is writing to {results}" in second
     assert first.wait() == -signal.SIGKILL
     assert not (results / "ssvs_monetary" / "summary.json").exists()
-    built.snakemake(*targets, "--directory", tmp_path, "--cores", "1")
+    # With an empty cache, so that freshly compiled kernels are compared with loaded ones too.
+    empty_cache = str(tmp_path / "cache")
+    built.snakemake(*targets, "--directory", tmp_path, "--cores", "1", MACROREP_CACHE=empty_cache)
     files = [
         path
         for path in results.rglob("*.*")
