@@ -4,13 +4,12 @@ import csv
 import os
 import time
 from collections.abc import Mapping
+from http import HTTPStatus
 from http.client import HTTPException
 from pathlib import Path
 from typing import BinaryIO
 from urllib.error import HTTPError
 from urllib.request import urlopen
-
-from tqdm import tqdm
 
 from macrorep.errors import MacrorepError
 from macrorep.output.files import atomic, sha256
@@ -21,6 +20,7 @@ DOWNLOADS = Path("data/downloads")
 
 
 def download_list() -> list[dict[str, str]]:
+    """The rows of downloads.csv: `file`, `url`, `bytes`, `sha256` and `licence`."""
     with (ROOT / "data" / "downloads.csv").open(encoding="utf-8", newline="") as stream:
         return list(csv.DictReader(stream))
 
@@ -34,13 +34,14 @@ def are_downloaded() -> bool:
 
 
 class DownloadError(MacrorepError):
-    pass
+    """A pinned file could not be fetched, or was not the file expected."""
 
 
 def fetch_missing() -> None:
     """Bring every file that is absent or altered, from MACROREP_MIRROR if that is set."""
     mirror = None
     if named := os.environ.get("MACROREP_MIRROR"):
+        # A relative path starts from the folder in which the user typed the command.
         mirror = Path(os.environ.get("MACROREP_CALLER", "."), named)
     for entry in download_list():
         path = DOWNLOADS / entry["file"]
@@ -58,47 +59,64 @@ def fetch(
     timeout: float = 30,
     pause: float = 1,
 ) -> None:
-    """Put the file at `path` only if all of it arrives with the pinned hash."""
+    """Put the file at `path` only if all of it arrives with the pinned hash.
+
+    A fault that may pass is tried again after `pause` seconds, a wait that doubles each time.
+    """
     source = mirror / entry["file"] if mirror else entry["url"]
     for attempt in range(1, tries + 1):
         try:
-            with atomic(path) as scratch:
-                with (
-                    source.open("rb")
-                    if isinstance(source, Path)
-                    else urlopen(source, timeout=timeout) as stream
-                ):
-                    _copy(stream, scratch, entry)
-                if (found := sha256(scratch)) != entry["sha256"]:
-                    raise DownloadError(
-                        f"{entry['file']}: wrong SHA-256 from {source}: expected "
-                        f"{entry['sha256']}, got {found}. Nothing was saved"
-                    )
+            _fetch_once(entry, source, path, timeout)
             return
         except (OSError, HTTPException) as error:
-            refused = (
-                isinstance(error, HTTPError) and error.code < 500 and error.code not in (408, 429)
-            )
-            if mirror or refused or attempt == tries:
-                hint = (
-                    ""
-                    if mirror
-                    else " With a copy of the files, set MACROREP_MIRROR to its folder."
-                )
-                raise DownloadError(
+            if mirror or _is_refusal(error) or attempt == tries:
+                message = (
                     f"{entry['file']}: could not get {source} (try {attempt}): {error}. "
-                    f"Nothing was saved.{hint}"
-                ) from None
+                    "Nothing was saved."
+                )
+                if not mirror:
+                    message += " With a copy of the files, set MACROREP_MIRROR to its folder."
+                raise DownloadError(message) from None
             time.sleep(pause * 2 ** (attempt - 1))
 
 
+def _fetch_once(entry: Mapping[str, str], source: Path | str, path: Path, timeout: float) -> None:
+    with atomic(path) as scratch:
+        with _open(source, timeout) as stream:
+            _copy(stream, scratch, entry)
+        received_hash = sha256(scratch)
+        if received_hash != entry["sha256"]:
+            raise DownloadError(
+                f"{entry['file']}: wrong SHA-256 from {source}: expected "
+                f"{entry['sha256']}, got {received_hash}. Nothing was saved"
+            )
+
+
+def _open(source: Path | str, timeout: float) -> BinaryIO:
+    if isinstance(source, Path):
+        return source.open("rb")
+    return urlopen(source, timeout=timeout)
+
+
+def _is_refusal(error: Exception) -> bool:
+    """Whether the server gave an answer, such as 404, that it would give again."""
+    if not isinstance(error, HTTPError):
+        return False
+    may_pass = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
+    return error.code < HTTPStatus.INTERNAL_SERVER_ERROR and error.code not in may_pass
+
+
 def _copy(stream: BinaryIO, target: Path, entry: Mapping[str, str]) -> None:
-    size, received = int(entry["bytes"]), 0
+    from tqdm import tqdm
+
+    size = int(entry["bytes"])
+    received = 0
     bar = tqdm(desc=entry["file"], total=size, unit="B", unit_scale=True, leave=False, disable=None)
     with bar, target.open("wb") as file:
         # A little too much is enough to fail the hash; the rest is not worth waiting for.
         while received <= size and (chunk := stream.read(2**15)):
             received += file.write(chunk)
             bar.update(len(chunk))
+    # A response's `length` counts the bytes that the server promised and has not yet sent.
     if getattr(stream, "length", None) and received < size:
         raise ConnectionError(f"the transfer was cut after {received} of {size} bytes")

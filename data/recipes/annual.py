@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from data.recipes import common
+from data.recipes import packaged
 from data.recipes.record import Collection, Recorded
 from macrorep.splicing import splice
 
@@ -11,9 +11,7 @@ _PER_WORKER = "persons for each one employed"
 
 
 def collect(raw: Collection, pwt: pd.DataFrame) -> Collection:
-    transcribed = {
-        name: series for name, series in raw.items() if series.values.index.freqstr[0] == "Y"
-    }
+    transcribed = {name: series for name, series in raw.items() if series.frequency == "Y"}
     penn = _penn(pwt)
     return _official(raw, penn) | penn | _imf() | transcribed
 
@@ -21,7 +19,7 @@ def collect(raw: Collection, pwt: pd.DataFrame) -> Collection:
 def _official(raw: Collection, penn: Collection) -> Collection:
     """Iran's own series, which follow the Penn World Table's growth outside their years."""
     gdp, employment = raw["gdp_basic_1376"], raw["employment"]
-    per_worker = 1e6 * penn["population"].values / employment.values
+    per_worker = 1e6 * penn["population"].values / employment.values  # population is in millions
     return {
         "gdp": gdp.then(
             splice(gdp.values, penn["gdp_pwt"].values),
@@ -45,34 +43,34 @@ def _official(raw: Collection, penn: Collection) -> Collection:
 def _penn(pwt: pd.DataFrame) -> Collection:
     return {
         "gdp_pwt": Recorded(
-            pwt["rgdpna"], "Real GDP", "million 2021 US dollars", common.PWT, "packaged"
+            pwt["rgdpna"], "Real GDP", "million 2021 US dollars", packaged.PWT, "packaged"
         ),
         "unemployment_pwt": Recorded(
             pwt["pop"] / pwt["emp"],
             _STAND_IN,
             _PER_WORKER,
-            common.PWT,
+            packaged.PWT,
             "packaged",
             steps=("pop / emp",),
             caveat="a stand-in, the Penn World Table's population over employment",
             notes="It jumps in 1365, where the official employment series does not.",
             stand_in=True,
         ),
-        "population": Recorded(pwt["pop"], "Population", "millions", common.PWT, "packaged"),
+        "population": Recorded(pwt["pop"], "Population", "millions", packaged.PWT, "packaged"),
     }
 
 
 def _imf() -> Collection:
-    weo = common.iran_from("weo")
+    weo = packaged.world_economic_outlook()
     return {
         "gdp_weo": Recorded(
-            weo["NGDP_R"], "Real GDP", "billion rials, constant prices", common.WEO, "packaged"
+            weo["NGDP_R"], "Real GDP", "billion rials, constant prices", packaged.WEO, "packaged"
         ),
         "unemployment_weo": Recorded(
             weo["LUR"].loc["1375":],
             "Unemployment rate",
             "percent",
-            common.WEO,
+            packaged.WEO,
             "packaged",
             steps=("kept from 1375, as the earlier values are filler",),
             notes="It is 16.6% in 1380, where the Statistical Centre of Iran gives 14.2%.",

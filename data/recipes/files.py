@@ -1,7 +1,5 @@
 """Parsers for the downloaded files. Each is pinned by its hash, so its layout is known."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -21,9 +19,9 @@ def require_pinned() -> None:
 
 
 def davoudi(file: str, sheet: str) -> pd.DataFrame:
-    """By quarter, as means of months where the sheet is monthly.
+    """A sheet of one of Pedram Davoudi's workbooks, by quarter. Months are averaged.
 
-    Dates are numbers such as 1369.03. Rows without one hold codes, weights or scratch work.
+    Its dates are numbers such as 1369.03. Rows without one hold codes, weights or scratch work.
     """
     table = pd.read_excel(DOWNLOADS / file, sheet_name=sheet)
     dates = pd.to_numeric(table.pop("Date"), errors="coerce")
@@ -34,13 +32,19 @@ def davoudi(file: str, sheet: str) -> pd.DataFrame:
 
 
 def tavakolian() -> pd.DataFrame:
-    """Ratios x(t) / x(t-4), in columns numbered from 1. The file is MATLAB code, read as text."""
+    """Hossein Tavakolian's ratios x(t) / x(t-4), in ten columns numbered from 1.
+
+    The file is MATLAB code that defines one matrix. It is read as text, and never run.
+    """
     text = (DOWNLOADS / "tavakolian_growth.txt").read_text(encoding="ascii")
-    values = np.array(re.split(r"[\[\]]", text)[1].split(), float).reshape(-1, 10)
-    return pd.DataFrame(values, pd.period_range("1368Q1", "1399Q1", freq="Q"), range(1, 11))
+    matrix = text[text.index("[") + 1 : text.index("]")]
+    values = np.array(matrix.split(), float).reshape(-1, 10)
+    quarters = pd.period_range("1368Q1", "1399Q1", freq="Q")
+    return pd.DataFrame(values, index=quarters, columns=range(1, 11))
 
 
 def non_oil_growth() -> pd.Series:
+    """The growth of real non-oil GDP, in percent a quarter."""
     import rdata
 
     (values,) = rdata.read_rda(DOWNLOADS / "non_oil_gdp_growth.rda").values()
@@ -54,6 +58,7 @@ def nominal_gdp() -> pd.Series:
 
 
 def parallel_rate() -> pd.Series:
+    """Rials per US dollar in the parallel market, as means of each quarter's months."""
     rows = pd.read_csv(DOWNLOADS / "parallel_rate.csv").query("frequency == 'monthly'")
     quarters = pd.PeriodIndex(rows["date_if_more_precise"], freq="M").asfreq("Q")
     return rows["rial_per_usd_parallel"].groupby(to_solar_hijri(quarters)).mean()
@@ -67,7 +72,7 @@ def banking() -> pd.DataFrame:
 
 
 def oil_volumes() -> pd.DataFrame:
-    """Without 1391, whose starred quarters repeat the yearly mean."""
+    """Exports and production. 1391 is left out: its starred quarters repeat the yearly mean."""
     rows = pd.read_csv(DOWNLOADS / "oil_volumes.csv", index_col=0)
     rows = rows[rows.index.str.fullmatch(r"\d{4}q\d")]
     return rows.set_axis(pd.PeriodIndex(rows.index.str.upper(), freq="Q"))

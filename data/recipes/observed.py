@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from data.recipes import common, files
+from data.recipes import common, files, packaged
 from data.recipes.record import QUARTERS, Collection, Recorded
 from macrorep.splicing import chain, splice
 
+# For each series: its column in davoudi_quarterly.xlsx, its description and its unit.
 _WORKBOOK = {
     "gdp": ("GDP", "Real GDP", "billion 1383 rials"),
     "cpi": ("CPI", "Consumer prices", "index, 1390=100"),
@@ -26,12 +27,16 @@ _WORKBOOK = {
     "imports": ("M", "Imports", "million US dollars"),
     "gold_price": ("Gold", "World gold price", "US dollars per ounce"),
 }
-_RATIOS = {
+# Columns of tavakolian_growth.txt, which holds the ratios x(t) / x(t-4).
+_GDP_RATIOS = 1
+_CPI_RATIOS = 5
+_SPENDING_RATIOS = {
     "consumption": (4, "Real private consumption"),
     "investment": (7, "Real private investment"),
     "government_investment": (8, "Real government investment"),
     "government_consumption": (9, "Real government consumption"),
 }
+# The columns of world prices in davoudi_monthly.xlsx, and our names for them.
 _COMMODITIES = {
     "Naturalgas": "natural_gas",
     "Agriculture": "agriculture",
@@ -42,7 +47,8 @@ _COMMODITIES = {
     "Coal": "coal",
     "Copper": "copper",
 }
-# The file's other series repeat data/raw/money.csv, or are sums and differences of these.
+# The other series of banking_aggregates.csv repeat data/raw/money.csv, or are sums and differences
+# of these.
 _BANKING = (
     "bank_claims_on_public_corps_institutions",
     "banks_claims_on_government",
@@ -52,6 +58,7 @@ _BANKING = (
     "government_deposits_with_banking_system",
     "public_corps_deposits_with_banking_system",
 )
+_OIL_VOLUMES = {"oil_exports": "oil_export_kbd", "oil_production": "oil_production_kbd"}
 _OIL_DIPS = (pd.Period("1383Q4"), pd.Period("1384Q3"))
 _INFERRED = "The workbook has no codebook: meanings and units are inferred."
 
@@ -64,86 +71,111 @@ def _downloaded(
 
 def quarterly(raw: Collection) -> Collection:
     files.require_pinned()
-    workbook, ratios = files.davoudi("davoudi_quarterly.xlsx", "Sheet1"), files.tavakolian()
-    series = {
-        name: _downloaded(
-            workbook[column],
-            description,
-            unit,
-            f"davoudi_quarterly.xlsx, {column} (Pedram Davoudi)",
-            f"{_INFERRED} Its 1395Q4 is an estimate.",
-        )
-        for name, (column, description, unit) in _WORKBOOK.items()
-    }
+    ratios = files.tavakolian()
+    series = _workbook() | _spending(ratios)
+    series["gdp"] = _chained_gdp(series["gdp"], ratios)
+    series["cpi"] = _chained_cpi(series["cpi"], ratios)
+    series["exchange_rate"] = _with_parallel_rate(series["exchange_rate"])
+    recorded_oil = _with_oil_price(series["oil_revenue"], raw["oil_price_dubai"])
+    series["oil_revenue"] = _without_dips(recorded_oil)
+    series["oil_revenue_recorded"] = recorded_oil
+    stocks = series["stock_index"]
+    series["stock_index"] = stocks.then(stocks.values.loc["1370Q1":], "1369 dropped as filler")
+    series["us_cpi"] = _with_early_us_cpi(series["us_cpi"])
+    series["deflator"] = _deflator(series["gdp"])
+    series["non_oil_gdp"] = _non_oil_gdp()
+    return series | _monthly_prices() | _banking_and_oil_volumes()
 
-    def growth(column: int, description: str = "") -> Recorded:
-        source = f"tavakolian_growth.txt, column {column} (Hossein Tavakolian)"
-        notes = "The file has no dates: they were found by cross-correlation."
-        return _downloaded(
-            ratios[column], description, "index, each quarter of 1383=100", source, notes
-        )
 
+def _workbook() -> Collection:
+    table = files.davoudi("davoudi_quarterly.xlsx", "Sheet1")
+    notes = f"{_INFERRED} Its 1395Q4 is an estimate."
+    series = {}
+    for name, (column, description, unit) in _WORKBOOK.items():
+        source = f"davoudi_quarterly.xlsx, {column} (Pedram Davoudi)"
+        series[name] = _downloaded(table[column], description, unit, source, notes)
+    return series
+
+
+def _ratio_column(ratios: pd.DataFrame, column: int, description: str = "") -> Recorded:
+    """A column of Tavakolian's file, with the unit of the level that is chained from it."""
+    return _downloaded(
+        ratios[column],
+        description,
+        "index, each quarter of 1383=100",
+        f"tavakolian_growth.txt, column {column} (Hossein Tavakolian)",
+        "The file has no dates: they were found by cross-correlation.",
+    )
+
+
+def _spending(ratios: pd.DataFrame) -> Collection:
     base_year = pd.Series(100.0, pd.period_range("1383Q1", "1383Q4", freq="Q"))
-    for name, (column, description) in _RATIOS.items():
-        series[name] = growth(column, description).then(
-            chain(base_year, ratios[column], 4),
+    series = {}
+    for name, (column, description) in _SPENDING_RATIOS.items():
+        growth = _ratio_column(ratios, column, description)
+        series[name] = growth.then(
+            chain(base_year, growth.values, lag=4),
             "year-on-year ratios chained from 1383, which fixes the level only up to a constant "
             "a season",
             caveat="chained from year-on-year growth",
         )
-    gdp, cpi = series["gdp"], series["cpi"]
-    series["gdp"] = gdp.then(
-        chain(gdp.values.loc[:"1393Q4"], ratios[1], 4).reindex(QUARTERS),
+    return series
+
+
+def _chained_gdp(gdp: Recorded, ratios: pd.DataFrame) -> Recorded:
+    growth = _ratio_column(ratios, _GDP_RATIOS)
+    return gdp.then(
+        chain(gdp.values.loc[:"1393Q4"], growth.values, lag=4).reindex(QUARTERS),
         "kept for 1369Q1-1393Q4, as it is badly spliced after; chained outside with year-on-year "
         "ratios",
-        growth(1),
+        growth,
         caveat="chained before 1369 and after 1393",
     )
-    series["cpi"] = cpi.then(
-        chain(cpi.values, ratios[5], 4),
+
+
+def _chained_cpi(cpi: Recorded, ratios: pd.DataFrame) -> Recorded:
+    growth = _ratio_column(ratios, _CPI_RATIOS)
+    return cpi.then(
+        chain(cpi.values, growth.values, lag=4),
         "chained back over 1367-68",
-        growth(5),
+        growth,
         caveat="chained before 1369",
     )
-    return series | _mended(series, raw) | _from_other_files(series["gdp"])
 
 
-def _mended(series: Collection, raw: Collection) -> Collection:
-    rate, oil, stocks, us = (
-        series[name] for name in ("exchange_rate", "oil_revenue", "stock_index", "us_cpi")
+def _with_parallel_rate(rate: Recorded) -> Recorded:
+    source = "parallel_rate.csv (Bahmani-Oskooee 2005)"
+    parallel = _downloaded(files.parallel_rate(), description="", unit="", source=source)
+    return rate.then(
+        rate.values.combine_first(parallel.values),
+        "1367-68 from means of end-of-month parallel rates, without rescaling",
+        parallel,
+        caveat="another source before 1369",
     )
-    parallel = _downloaded(
-        files.parallel_rate(), "", "", "parallel_rate.csv (Bahmani-Oskooee 2005)"
-    )
-    price, early_us = raw["oil_price_dubai"], common.early_us_cpi()
-    recorded_oil = oil.then(
-        splice(oil.values, price.values, overlap=4),
+
+
+def _with_oil_price(revenue: Recorded, price: Recorded) -> Recorded:
+    return revenue.then(
+        splice(revenue.values, price.values, overlap=4),
         "spliced back over 1367-68 with the Dubai oil price",
         price,
         caveat="follows the oil price before 1369",
-        notes=f"{oil.notes} The source has deep one-quarter dips in 1383Q4 and 1384Q3.",
+        notes=f"{revenue.notes} The source has deep one-quarter dips in 1383Q4 and 1384Q3.",
     )
-    return {
-        "exchange_rate": rate.then(
-            rate.values.combine_first(parallel.values),
-            "1367-68 from means of end-of-month parallel rates, without rescaling",
-            parallel,
-            caveat="another source before 1369",
-        ),
-        "oil_revenue": _without_dips(recorded_oil),
-        "oil_revenue_recorded": recorded_oil,
-        "stock_index": stocks.then(stocks.values.loc["1370Q1":], "1369 dropped as filler"),
-        "us_cpi": us.then(
-            splice(us.values, early_us.values, overlap=4),
-            "spliced back over 1367-68",
-            early_us,
-            caveat="spliced before 1369",
-        ),
-    }
+
+
+def _with_early_us_cpi(us_cpi: Recorded) -> Recorded:
+    early = packaged.early_us_cpi()
+    return us_cpi.then(
+        splice(us_cpi.values, early.values, overlap=4),
+        "spliced back over 1367-68",
+        early,
+        caveat="spliced before 1369",
+    )
 
 
 def _without_dips(oil: Recorded) -> Recorded:
-    """Two quarters of 116 are too few to make the series count as interpolated."""
+    """Fill the faulty quarters. Two of 116 do not make the series count as interpolated."""
     values = oil.values.copy()
     for quarter in _OIL_DIPS:
         values[quarter] = np.sqrt(values[quarter - 1] * values[quarter + 1])
@@ -155,7 +187,7 @@ def _without_dips(oil: Recorded) -> Recorded:
     )
 
 
-def _from_other_files(gdp: Recorded) -> Collection:
+def _deflator(real_gdp: Recorded) -> Recorded:
     nominal = _downloaded(
         files.nominal_gdp(),
         "GDP deflator",
@@ -165,56 +197,65 @@ def _from_other_files(gdp: Recorded) -> Collection:
         "noise. It is about 1.115 times the World Bank's annual series to 1381 and drifts after, "
         "so it looks spliced.",
     )
-    deflator = nominal.values / common.adjusted(gdp).values
-    non_oil = _downloaded(
+    deflator = nominal.values / common.adjusted(real_gdp).values
+    return nominal.then(
+        100 * deflator / deflator.loc["1383"].mean(),
+        "adjusted nominal GDP over adjusted real GDP",
+        real_gdp,
+        caveat="a ratio of two sources, with a possible splice at 1383Q1",
+    )
+
+
+def _non_oil_gdp() -> Recorded:
+    growth = _downloaded(
         files.non_oil_growth(),
         "Real non-oil GDP, seasonally adjusted",
         "index, 1367Q1=100",
         "non_oil_gdp_growth.rda (Majid Einian's BCDating; Central Bank of Iran)",
     )
-    factors = (1 + non_oil.values / 100).reindex(QUARTERS[:108], fill_value=1.0)
-    series = {
-        "deflator": nominal.then(
-            100 * deflator / deflator.loc["1383"].mean(),
-            "adjusted nominal GDP over adjusted real GDP",
-            gdp,
-            caveat="a ratio of two sources, with a possible splice at 1383Q1",
-        ),
-        "non_oil_gdp": non_oil.then(100 * np.cumprod(factors), "quarterly growth cumulated"),
-    }
-    groups, world = (
-        files.davoudi("davoudi_monthly.xlsx", sheet) for sheet in ("mainGroup", "WEdn")
-    )
-    monthly = [
-        (f"cpi_group_{i}", groups[f"G{i}"], f"Consumer prices, group {i} of 12")
-        for i in range(1, 13)
-    ]
-    monthly += [
-        (f"world_{name}", world[column], f"World price of {name.replace('_', ' ')}")
-        for column, name in _COMMODITIES.items()
-    ]
-    for name, values, description in monthly:
-        source = f"davoudi_monthly.xlsx, {values.name} (Pedram Davoudi)"
-        series[name] = replace(
-            _downloaded(values, description, "index or US dollars", source, _INFERRED),
-            steps=("mean of three months",),
-        )
-    banking, oil = files.banking(), files.oil_volumes()
-    compiled = "(Central Bank of Iran, machine-extracted by iran-in-data)"
+    # The growth rates start in 1367Q2, so the base quarter is put before them.
+    quarters = QUARTERS[growth.values.index[-1] >= QUARTERS]
+    factors = (1 + growth.values / 100).reindex(quarters, fill_value=1.0)
+    return growth.then(100 * np.cumprod(factors), "quarterly growth cumulated")
+
+
+def _monthly_prices() -> Collection:
+    groups = files.davoudi("davoudi_monthly.xlsx", "mainGroup")
+    world = files.davoudi("davoudi_monthly.xlsx", "WEdn")
+    series = {}
+    for number in range(1, 13):
+        description = f"Consumer prices, group {number} of 12"
+        series[f"cpi_group_{number}"] = _monthly_price(groups[f"G{number}"], description)
+    for column, name in _COMMODITIES.items():
+        description = f"World price of {name.replace('_', ' ')}"
+        series[f"world_{name}"] = _monthly_price(world[column], description)
+    return series
+
+
+def _monthly_price(values: pd.Series, description: str) -> Recorded:
+    source = f"davoudi_monthly.xlsx, {values.name} (Pedram Davoudi)"
+    price = _downloaded(values, description, "index or US dollars", source, _INFERRED)
+    return replace(price, steps=("mean of three months",))
+
+
+def _banking_and_oil_volumes() -> Collection:
+    banking, volumes = files.banking(), files.oil_volumes()
+    credit = "(Central Bank of Iran, machine-extracted by iran-in-data)"
+    series = {}
     for name in _BANKING:
-        description = name.replace("_", " ").capitalize()
         series[name] = _downloaded(
-            banking[name], description, "billion rials", f"banking_aggregates.csv {compiled}"
+            banking[name], _in_words(name), "billion rials", f"banking_aggregates.csv {credit}"
         )
-    for name, column in (
-        ("oil_exports", "oil_export_kbd"),
-        ("oil_production", "oil_production_kbd"),
-    ):
+    for name, column in _OIL_VOLUMES.items():
         series[name] = _downloaded(
-            oil[column],
-            name.replace("_", " ").capitalize(),
+            volumes[column],
+            _in_words(name),
             "thousand barrels a day",
-            f"oil_volumes.csv {compiled}",
+            f"oil_volumes.csv {credit}",
             "1391 is left empty: the source has only its yearly mean.",
         )
     return series
+
+
+def _in_words(name: str) -> str:
+    return name.replace("_", " ").capitalize()

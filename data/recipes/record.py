@@ -1,16 +1,22 @@
 """A series together with the record of how it was made."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import pandas as pd
+
+QUARTERS = pd.period_range("1367Q1", "1395Q4", freq="Q", name="period")
 
 
 @dataclass(frozen=True)
 class Recorded:
-    """
+    """A series, and what series.csv says of it.
+
     Attributes:
         quality: "downloaded", "packaged", "model-transcribed" or "user".
+        steps: what was done to the source's numbers, in order.
         caveat: a phrase that every exhibit using the series prints.
         stand_in: whether it substitutes for a series of the papers.
         interpolated: the periods that were not observed, as spans such as "1367Q1-1368Q4".
@@ -29,23 +35,36 @@ class Recorded:
     interpolated: str = ""
     panel: str = ""
 
+    @property
+    def frequency(self) -> str:
+        """The letter Y for an annual series, and Q for a quarterly one."""
+        return self.values.index.freqstr[0]
+
     def then(self, values: pd.Series, step: str, *others: "Recorded", **changes: Any) -> "Recorded":
         """The series after one more step, crediting the `others` that the step used."""
         parts = [self, *others]
+        sources = dict.fromkeys(part.source for part in parts)
+        qualities: set[str] = set()
+        for part in parts:
+            qualities.update(part.quality.split(", "))
         return replace(
             self,
             values=values,
             steps=(*self.steps, step),
-            source=" | ".join(dict.fromkeys(part.source for part in parts)),
-            quality=", ".join(
-                sorted({word for part in parts for word in part.quality.split(", ")})
-            ),
+            source=" | ".join(sources),
+            quality=", ".join(sorted(qualities)),
             **changes,
         )
 
     def row(self) -> dict[str, Any]:
+        """The series' row in series.csv."""
         present = self.values.dropna().index
-        wholly = self.interpolated == spans(present)
+        if self.interpolated == spans(present):
+            basis = "interpolated"
+        elif self.stand_in:
+            basis = "stand_in"
+        else:
+            basis = "same_series"
         return {
             "first": str(present[0]),
             "last": str(present[-1]),
@@ -55,7 +74,7 @@ class Recorded:
             "source": self.source,
             "steps": "; ".join(self.steps) or "as in the source",
             "quality": self.quality,
-            "basis": "interpolated" if wholly else "stand_in" if self.stand_in else "same_series",
+            "basis": basis,
             "interpolated": self.interpolated,
             "caveat": self.caveat,
             "notes": self.notes,
@@ -64,14 +83,15 @@ class Recorded:
 
 
 Collection = dict[str, Recorded]
-QUARTERS = pd.period_range("1367Q1", "1395Q4", freq="Q", name="period")
 
 
 def spans(periods: pd.PeriodIndex) -> str:
-    """The inverse of `periods_in`."""
-    runs: list[list[pd.Period]] = []
-    for period in periods:
-        if not runs or period != runs[-1][-1] + 1:
-            runs.append([])
-        runs[-1].append(period)
-    return " ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    """Text such as "1367Q1-1368Q4 1390Q3", which `replikit.dataset.periods_in` reads back."""
+    if periods.empty:
+        return ""
+    after_gaps = np.flatnonzero(np.diff(periods.asi8) != 1) + 1
+    texts = []
+    for start, stop in pairwise([0, *after_gaps, len(periods)]):
+        first, last = periods[start], periods[stop - 1]
+        texts.append(str(first) if first == last else f"{first}-{last}")
+    return " ".join(texts)
