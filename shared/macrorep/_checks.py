@@ -1,4 +1,4 @@
-"""Checks on a table of series that every estimator shares."""
+"""Checks on names, options and tables of series that the estimators share."""
 
 from collections.abc import Iterable, Sequence
 
@@ -8,17 +8,30 @@ import pandas as pd
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
+# A column of unit length is collinear if those before it leave less than this of it.
+_COLLINEAR = 1e-9
+# A column is named as part of a combination if it has this share of the largest weight.
+_NOTABLE_WEIGHT = 1e-6
+
 
 def listed(names: Iterable[object], most: int = 12) -> str:
+    """The names for a message, with commas between them. Those after `most` are only counted."""
     words = [str(name) for name in names]
     more = f" and {len(words) - most} more" if len(words) > most else ""
     return ", ".join(words[:most]) + more
 
 
 def require_names(wanted: Iterable[str], known: Iterable[str], role: str) -> None:
+    """Refuse any wanted name that is not known. `role` says what the names were given for."""
     known = list(known)
-    if unknown := [name for name in wanted if name not in known]:
+    unknown = [name for name in wanted if name not in known]
+    if unknown:
         raise InputError(f"{role}: there is no {listed(unknown)}; choose from {listed(known, 30)}")
+
+
+def require_coverage(coverage: float) -> None:
+    if not 0 < coverage < 1:
+        raise InputError(f"coverage must lie between 0 and 1, not {coverage}")
 
 
 def require_table(data: pd.DataFrame) -> None:
@@ -63,11 +76,11 @@ def require_independent(values: Array, names: Sequence[str], role: str) -> None:
     if not lengths.all():
         raise InputError(f"{role}: {names[int(lengths.argmin())]} is zero throughout")
     triangle = qr_triangle(values / lengths)
-    dependent = np.flatnonzero(np.abs(np.diag(triangle)) < 1e-9)
-    if dependent.size:
-        last = int(dependent[0])
-        weights = np.abs(np.linalg.solve(triangle[:last, :last], triangle[:last, last]))
-        others = [names[j] for j in range(last) if weights[j] > 1e-6 * weights.max()]
+    is_dependent = np.abs(triangle.diagonal()) < _COLLINEAR
+    if is_dependent.any():
+        column = int(is_dependent.argmax())
+        weights = np.abs(np.linalg.solve(triangle[:column, :column], triangle[:column, column]))
+        others = [names[j] for j in np.flatnonzero(weights > _NOTABLE_WEIGHT * weights.max())]
         raise InputError(
-            f"{role} are collinear: {names[last]} is an exact combination of {listed(others)}"
+            f"{role} are collinear: {names[column]} is an exact combination of {listed(others)}"
         )

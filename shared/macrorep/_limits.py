@@ -20,7 +20,9 @@ OUT_OF_MEMORY = f"there is not enough memory: {_SMALLER}"
 
 
 def require_count(name: str, value: int, least: int, most: int) -> None:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= value <= most:
+    """Refuse a value that is not a whole number from `least` to `most`."""
+    is_whole = isinstance(value, Integral) and not isinstance(value, bool)
+    if not (is_whole and least <= value <= most):
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value}")
 
 

@@ -17,6 +17,7 @@ from tests.support import random_data
 
 AWKWARD = st.sampled_from([0.0, -0.0, 5e-324, 1.0, 1.7976931348623157e308, np.inf, -np.inf])
 VALUES = AWKWARD | st.floats(-3, 3)
+ALWAYS_COUNTING = {"_FEW_DRAWS": 0, "_FEW_NUMBERS": 0, "_GROUP_NUMBERS": 20, "_SAMPLED_DRAWS": 4}
 
 
 @settings(derandomize=True, deadline=None, max_examples=150)
@@ -27,7 +28,7 @@ VALUES = AWKWARD | st.floats(-3, 3)
 )
 def test_values_at_ranks_are_those_of_a_full_sort(draws, shares):
     ranks, before = [int(share * (len(draws) - 1)) for share in shares], draws.copy()
-    with patch.multiple(_ranks, _SORT_UP_TO=0, _SLICE=20):
+    with patch.multiple(_ranks, **ALWAYS_COUNTING):
         found = _ranks.values_at_ranks(draws, ranks)
     assert_array_equal(found, np.sort(draws, axis=0)[ranks])
     assert_array_equal(draws, before)

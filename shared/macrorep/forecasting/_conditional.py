@@ -49,8 +49,8 @@ def conditional(
         basis, triangle = np.linalg.qr(_loadings(recursive, cells))
         gaps = cells.values - paths[draws, cells.rows, cells.variables]
         shocks = basis @ np.linalg.solve(triangle.swapaxes(1, 2), gaps[..., None])
-        paths[draws] += _effects(recursive, shocks, length)[:, 0]
-    paths[:, cells.rows, cells.variables] = cells.values  # without the rounding
+        paths[draws] += _effects(recursive, shocks, length).squeeze(axis=1)
+    paths[:, cells.rows, cells.variables] = cells.values  # exactly, with no rounding error
     return paths[:, :horizon]
 
 
@@ -66,7 +66,7 @@ def explained_variances(model: VAR, horizon: int, cells: Cells) -> Array:
 
 
 def _batches(model: VAR, cells: Cells, length: int) -> Iterator[tuple[slice, VAR]]:
-    """The draws, some at a time and with Cholesky shocks; none if no cell is fixed."""
+    """Each batch's positions, and its draws with Cholesky shocks. None if no cell is fixed."""
     count, n = len(cells.values), len(model.design.variables)
     if not count:
         return
@@ -81,17 +81,22 @@ def _batches(model: VAR, cells: Cells, length: int) -> Iterator[tuple[slice, VAR
 def _loadings(recursive: VAR, cells: Cells) -> Array:
     """R', (D, periods x n, q): the effect of each period's shocks on each fixed cell."""
     responses = impulse_responses(recursive, cells.horizon - 1)
-    loadings = np.zeros((len(recursive), len(cells.values), cells.horizon, responses.shape[3]))
+    draws, periods, _, shocks = responses.shape
+    count = len(cells.values)
+    loadings = np.zeros((draws, count, periods, shocks))
     for cell, (row, variable) in enumerate(zip(cells.rows, cells.variables, strict=True)):
+        # A shock in period s reaches the cell with the response at horizon row - s.
         loadings[:, cell, : row + 1] = responses[:, row::-1, variable]
-    return loadings.reshape(*loadings.shape[:2], -1).swapaxes(1, 2)
+    return loadings.reshape(draws, count, -1).swapaxes(1, 2)
 
 
 def _effects(recursive: VAR, shocks: Array, length: int) -> Array:
     """The path, (D, m, length, n), that each column of `shocks`, (D, periods x n, m), adds."""
     assert recursive.impact is not None
     draws, n, _ = recursive.impact.shape
-    by_period = shocks.swapaxes(1, 2).reshape(draws, shocks.shape[2], -1, n)
-    inputs = np.zeros((*by_period.shape[:2], length, n))
-    inputs[:, :, : by_period.shape[2]] = by_period @ recursive.impact.swapaxes(1, 2)[:, None]
+    count = shocks.shape[2]
+    by_period = shocks.swapaxes(1, 2).reshape(draws, count, -1, n)
+    periods = by_period.shape[2]
+    inputs = np.zeros((draws, count, length, n))
+    inputs[:, :, :periods] = by_period @ recursive.impact.swapaxes(1, 2)[:, None]
     return propagate(recursive.coefficients, recursive.design.lags, inputs)

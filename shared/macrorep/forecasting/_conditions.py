@@ -20,7 +20,13 @@ from macrorep.var import Design
 
 
 class Cells(NamedTuple):
-    """The q fixed cells, in order of time. Row 0 is the first period after the sample."""
+    """The q fixed cells, in order of time, as three arrays of shape (q,).
+
+    Attributes:
+        rows: each cell's period, where 0 is the first after the sample.
+        variables: the position of its variable.
+        values: what it is fixed at.
+    """
 
     rows: Array
     variables: Array
@@ -32,16 +38,19 @@ class Cells(NamedTuple):
         return int(self.rows.max(initial=-1)) + 1
 
     def within(self, horizon: int) -> "Cells":
-        return Cells(*(array[self.rows < horizon] for array in self))
+        """The cells in the first `horizon` periods."""
+        kept = self.rows < horizon
+        return Cells(self.rows[kept], self.variables[kept], self.values[kept])
 
 
 def fixed_cells(design: Design, conditions: pd.DataFrame) -> Cells:
+    """The cells that `conditions` fills, or an error that names the one at fault."""
     table = _filled_part(design, conditions)
     rows = _rows_after(design.periods, table.index)
     grid = np.full((rows.max(initial=-1) + 1, len(design.variables)), np.nan)
     grid[rows] = table.reindex(columns=design.variables).to_numpy(float, na_value=np.nan)
-    fixed = np.nonzero(~np.isnan(grid))
-    return Cells(fixed[0], fixed[1], grid[fixed])
+    fixed_rows, fixed_variables = np.nonzero(~np.isnan(grid))
+    return Cells(fixed_rows, fixed_variables, grid[fixed_rows, fixed_variables])
 
 
 def _filled_part(design: Design, conditions: pd.DataFrame) -> pd.DataFrame:
@@ -52,9 +61,10 @@ def _filled_part(design: Design, conditions: pd.DataFrame) -> pd.DataFrame:
     if table.columns.has_duplicates:
         repeated = table.columns[table.columns.duplicated()]
         raise InputError(f"conditions: repeated column: {listed(repeated)}")
-    if outside := [name for name in table if name in design.exogenous]:
+    exogenous = [name for name in table if name in design.exogenous]
+    if exogenous:
         raise InputError(
-            f"conditions: {listed(outside)} is exogenous, so its future belongs in `exogenous`"
+            f"conditions: {listed(exogenous)} is exogenous, so its future belongs in `exogenous`"
         )
     require_names(table.columns, design.variables, "conditions")
     table = table.dropna(how="all").dropna(how="all", axis="columns")
@@ -107,8 +117,13 @@ def _as_one_of(future: pd.Index, label: Hashable) -> Hashable:
         return label
     if isinstance(label, datetime.date):
         return pd.Period(label, future.freq)
-    if future.freqstr[0] not in "YQM":
+    if _frequency(future) not in "YQM":
         return label
+    return _as_year_quarter_or_month(future, label)
+
+
+def _as_year_quarter_or_month(future: pd.PeriodIndex, label: Hashable) -> pd.Period:
+    """The period that a label names, which must have the calendar and frequency of `future`."""
     if isinstance(label, pd.Period):
         periods = pd.PeriodIndex([label])
     else:
@@ -118,9 +133,14 @@ def _as_one_of(future: pd.Index, label: Hashable) -> Hashable:
         raise InputError(
             f"conditions: {label} is not in the data's calendar, whose next period is {future[0]}"
         )
-    if periods.freqstr[0] != future.freqstr[0]:
+    if _frequency(periods) != _frequency(future):
         raise InputError(
             f"conditions: {label} does not have the data's frequency, whose next period is "
             f"{future[0]}"
         )
     return periods[0]
+
+
+def _frequency(periods: pd.PeriodIndex) -> str:
+    """The letter that opens pandas' name for it, as Q does Q-DEC."""
+    return periods.freqstr[0]

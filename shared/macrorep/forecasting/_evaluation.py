@@ -1,6 +1,7 @@
 """Forecasts judged out of sample."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,22 @@ from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 from macrorep.forecasting._predictive import Predictive
 
-# Given the past and a horizon, the predictive density.
+# Given the past and a horizon, a forecaster returns the predictive density.
 Forecaster = Callable[[pd.DataFrame, int], Predictive]
+
+
+class _Scored(NamedTuple):
+    """A row of the table that `evaluate` returns."""
+
+    model: str
+    origin: Hashable
+    horizon: int
+    variable: str
+    forecast: float
+    monte_carlo_error: float
+    actual: float
+    log_score: float
+    error: float
 
 
 def evaluate(
@@ -29,47 +44,70 @@ def evaluate(
     log_score and error.
     """
     outcomes = data if actual is None else actual
-    rows = []
+    rows: list[_Scored] = []
     for origin in origins:
         if origin not in data.index or origin not in outcomes.index:
             raise InputError(f"the forecast origin {origin} is not a period of the data")
-        after = outcomes.index.get_loc(origin) + 1
+        past = data.loc[:origin]
+        first = outcomes.index.get_loc(origin) + 1
+        future = outcomes.iloc[first : first + horizon]
         for name, forecaster in forecasters.items():
-            density = forecaster(data.loc[:origin].copy(), horizon)
-            future = outcomes.iloc[after : after + horizon].reset_index(drop=True)
-            known = future.reindex(index=range(horizon), columns=density.variables).to_numpy(float)
-            cells = np.dstack(
-                [density.mean, density.monte_carlo_error, known, density.log_density(known)]
-            )
-            rows += [
-                (name, origin, h + 1, density.variables[i], *cells[h, i])
-                for h, i in np.argwhere(np.isfinite(known))
-            ]
-    columns = [
-        "model",
-        "origin",
-        "horizon",
-        "variable",
-        "forecast",
-        "monte_carlo_error",
-        "actual",
-        "log_score",
-    ]
-    table = pd.DataFrame(rows, columns=columns)
-    return table.assign(error=table["actual"] - table["forecast"])
+            density = forecaster(past.copy(), horizon)
+            rows += _score(name, origin, density, _known(future, density.variables, horizon))
+    return pd.DataFrame(rows, columns=_Scored._fields)
+
+
+def _known(future: pd.DataFrame, variables: tuple[str, ...], horizon: int) -> Array:
+    """The outcomes, (horizon, n), with NaN for the periods and variables that `future` lacks."""
+    # A VAR knows its variables by their names as text.
+    names = tuple(str(name) for name in future.columns.tolist())
+    wanted = tuple(str(name) for name in variables)
+    if names != wanted:
+        future = future.set_axis(names, axis="columns").reindex(columns=wanted)
+    known = np.full((horizon, len(variables)), np.nan)
+    known[: len(future)] = future.to_numpy(float)
+    return known
+
+
+def _score(model: str, origin: Hashable, density: Predictive, known: Array) -> Iterator[_Scored]:
+    means = density.mean
+    monte_carlo_errors = density.monte_carlo_error
+    log_scores = density.log_density(known)
+    for step, position in np.argwhere(np.isfinite(known)).tolist():
+        cell = step, position
+        yield _Scored(
+            model=model,
+            origin=origin,
+            horizon=step + 1,
+            variable=density.variables[position],
+            forecast=means[cell],
+            monte_carlo_error=monte_carlo_errors[cell],
+            actual=known[cell],
+            log_score=log_scores[cell],
+            error=known[cell] - means[cell],
+        )
 
 
 def accuracy(forecasts: pd.DataFrame) -> pd.DataFrame:
-    """By model, variable and horizon: `rmse`, its `monte_carlo_error` by the delta method, the
-    mean `log_score` and the `count` of forecasts, from the table that `evaluate` gives.
+    """Summarise the table that `evaluate` gives, by model, variable and horizon.
+
+    The columns are the `rmse`, the mean `log_score`, the `count` of forecasts, and the rmse's
+    `monte_carlo_error`. By the delta method that is sqrt(sum of e^2 s^2) / (count rmse), where e
+    is a forecast's error and s its own Monte Carlo error.
     """
     squares = forecasts["error"] ** 2
-    terms = forecasts.assign(rmse=squares, noise=squares * forecasts["monte_carlo_error"] ** 2)
+    terms = forecasts.assign(square=squares, noise=squares * forecasts["monte_carlo_error"] ** 2)
     groups = terms.groupby(["model", "variable", "horizon"], sort=False)
-    table = groups[["rmse", "log_score"]].mean().assign(count=groups.size())
-    table["rmse"] **= 0.5
-    table["monte_carlo_error"] = groups["noise"].sum() ** 0.5 / (table["count"] * table["rmse"])
-    return table
+    count = groups.size()
+    rmse = groups["square"].mean() ** 0.5
+    return pd.DataFrame(
+        {
+            "rmse": rmse,
+            "log_score": groups["log_score"].mean(),
+            "count": count,
+            "monte_carlo_error": groups["noise"].sum() ** 0.5 / (count * rmse),
+        }
+    )
 
 
 def diebold_mariano(loss: Array, rival_loss: Array, horizon: int) -> tuple[float, float]:

@@ -8,15 +8,18 @@ import pandas as pd
 from macrorep._numerics.types import Array
 from macrorep.forecasting._conditional import conditional, explained_variances
 from macrorep.forecasting._conditions import fixed_cells
-from macrorep.var import VAR, design, forecast, identify_cholesky, impulse_responses
+from macrorep.var import VAR, design, forecast
+from macrorep.var._dynamics import forecast_error_variances
+
+_MOST_RUNS = 20
 
 
 @dataclass(frozen=True)
 class Predictive:
     """Each variable's predictive density at each horizon: an equal mixture of D normals.
 
-    `means` and `variances` are (D, horizon, n). Its moments are those of simulated paths, without
-    the simulation noise of the future shocks.
+    `means` and `variances` are (D, horizon, n). The mixture has the moments of simulated paths,
+    without the simulation noise of the future shocks.
     """
 
     variables: tuple[str, ...]
@@ -25,24 +28,34 @@ class Predictive:
 
     @property
     def mean(self) -> Array:
+        """The mean of the draws' means, (horizon, n)."""
         return self.means.mean(axis=0)
 
     @property
     def sd(self) -> Array:
+        """The root of the mean variance plus the variance of the means, (horizon, n)."""
         return np.sqrt(self.variances.mean(axis=0) + self.means.var(axis=0))
 
     @property
     def monte_carlo_error(self) -> Array:
         """The standard error of `mean`, from the means of up to 20 consecutive runs of draws."""
-        runs = [run.mean(axis=0) for run in np.array_split(self.means, min(20, len(self.means)))]
-        return np.std(runs, axis=0) / np.sqrt(max(len(runs) - 1, 1))
+        draws = len(self.means)
+        runs = min(_MOST_RUNS, draws)
+        lengths = np.full(runs, draws // runs)
+        lengths[: draws % runs] += 1
+        starts = lengths.cumsum() - lengths
+        run_means = np.add.reduceat(self.means, starts) / lengths[:, None, None]
+        return run_means.std(axis=0) / np.sqrt(max(runs - 1, 1))
 
     def log_density(self, actual: Array) -> Array:
-        """At `actual`, (horizon, n); NaN where that is, and in cells fixed by conditions."""
+        """log(mean over draws of N(actual; mean, variance)), (horizon, n).
+
+        It is NaN where `actual` is, and in cells that are fixed by conditions.
+        """
         variances = np.where(self.variances > 0, self.variances, np.nan)
         logs = -0.5 * (np.log(2 * np.pi * variances) + (actual - self.means) ** 2 / variances)
-        top = logs.max(axis=0)
-        return top + np.log(np.exp(logs - top).mean(axis=0))
+        largest = logs.max(axis=0)  # taken out, so that the densities do not all underflow
+        return largest + np.log(np.exp(logs - largest).mean(axis=0))
 
 
 def predictive(
@@ -54,26 +67,32 @@ def predictive(
 ) -> Predictive:
     """The predictive density of a stack of draws, 1 to `horizon` steps ahead.
 
-    With `conditions`, it is the density of the paths that `conditional` draws.
+    Each draw gives a normal, with its forecast as the mean and its forecast-error variance. With
+    `conditions`, it is the density of the paths that `conditional` draws.
     """
+    variables = model.design.variables
     if conditions is None:
         means = forecast(model, horizon, exogenous=exogenous)
-    else:
-        means = conditional(model, horizon, conditions, exogenous=exogenous)
-    responses = impulse_responses(identify_cholesky(model), horizon - 1)
-    variances = np.square(responses).sum(axis=3).cumsum(axis=1)
-    if conditions is not None:
-        cells = fixed_cells(model.design, conditions)
-        variances = (variances - explained_variances(model, horizon, cells)).clip(0)
-        shown = cells.within(horizon)
-        variances[:, shown.rows, shown.variables] = 0
-    return Predictive(model.design.variables, means, variances)
+        return Predictive(variables, means, forecast_error_variances(model, horizon))
+    means = conditional(model, horizon, conditions, exogenous=exogenous)
+    cells = fixed_cells(model.design, conditions)
+    unconditional = forecast_error_variances(model, horizon)
+    variances = np.maximum(unconditional - explained_variances(model, horizon, cells), 0)
+    shown = cells.within(horizon)
+    variances[:, shown.rows, shown.variables] = 0
+    return Predictive(variables, means, variances)
 
 
 def random_walk(data: pd.DataFrame, *, drift: bool = True) -> VAR:
     """y_t = y_{t-1} + c + u_t as a VAR(1), with c the mean change, or 0 without `drift`."""
     arranged = design(data, 1)
     changes = np.diff(arranged.levels, axis=0)
-    step = changes.mean(axis=0) * drift
-    covariance = (changes - step).T @ (changes - step) / (len(changes) - drift)
-    return VAR(arranged, np.vstack([np.eye(len(step)), step])[None], covariance[None])
+    rows, n = changes.shape
+    if drift:
+        constant, freedom = changes.mean(axis=0), rows - 1
+    else:
+        constant, freedom = np.zeros(n), rows
+    errors = changes - constant
+    coefficients = np.vstack([np.eye(n), constant])
+    covariance = errors.T @ errors / freedom
+    return VAR(arranged, coefficients[None], covariance[None])

@@ -21,56 +21,6 @@ def block_length(observations: int) -> int:
     return max(1, min(round(5.03 * observations**0.25), observations // 3))
 
 
-class _Blocks:
-    """Every run of `length` periods of the residuals and the instrument, one after another.
-
-    `errors` is (blocks * length, n), and `periods` says where each of its rows comes from.
-    Periods near the ends are in fewer blocks, so each place in a block is centred on its own.
-    """
-
-    def __init__(self, aligned: Aligned, width: int, length: int) -> None:
-        self.rows, self.n = aligned.residuals.shape
-        self.length = length
-        # The lengths of a sample's blocks, and each period's place in its block.
-        slots, self.places = np.divmod(np.arange(self.rows), length)
-        self.lengths = np.bincount(slots)
-        periods = sliding_window_view(np.arange(self.rows), length)
-        runs = aligned.residuals[periods]
-        errors = (runs - runs.mean(axis=0)) * np.sqrt(self.rows / (self.rows - width))
-        self.errors, self.periods = errors.reshape(-1, self.n), periods.ravel()
-        self.instrument = aligned.instrument[self.periods]
-        self.observed = aligned.observed[self.periods]
-        # What a block holds up to each of its places, since a sample's last block is cut short.
-        values = np.where(aligned.observed, aligned.instrument, np.nan)[periods]
-        self.least = np.fmin.accumulate(values, axis=1).ravel()
-        self.most = np.fmax.accumulate(values, axis=1).ravel()
-        self.counts = aligned.observed[periods].cumsum(axis=1).ravel()
-
-    def draw(self, count: int, rng: np.random.Generator) -> Array:
-        """The rows of `errors` that make up each of `count` samples, (count, T).
-
-        A sample whose instrument could not have been used is drawn again.
-        """
-        lengths = self.lengths
-        firsts, pending = np.empty((count, len(lengths)), np.int64), np.arange(count)
-        for _ in range(_MOST_ROUNDS):
-            blocks = rng.integers(self.rows - self.length + 1, size=(len(pending), len(lengths)))
-            firsts[pending] = blocks * self.length
-            pending = pending[~self._is_usable(firsts[pending] + lengths - 1)]
-            if not len(pending):
-                return np.repeat(firsts, lengths, axis=1) + self.places
-        raise EstimationError(
-            "most bootstrap samples miss the few periods in which the instrument varies: use "
-            "shorter blocks, or the weak-instrument robust sets"
-        )
-
-    def _is_usable(self, lasts: Array) -> Array:
-        """`lasts` holds the last row that each sample takes from each of its blocks."""
-        least = np.fmin.reduce(self.least[lasts], axis=1)
-        most = np.fmax.reduce(self.most[lasts], axis=1)
-        return (least < most) & (self.counts[lasts].sum(axis=1) >= self.n + 2)
-
-
 def bootstrap(
     model: VAR,
     instrument: pd.Series,
@@ -89,25 +39,93 @@ def bootstrap(
     `var.bootstrap`. The bands need a strong instrument: otherwise use `robust_sets`.
     """
     aligned = align(model, instrument, variable)
-    rows, (width, n) = len(aligned.observed), model.coefficients.shape[1:]
+    (estimate,) = model.coefficients
+    rows = len(aligned.observed)
+    width, n = estimate.shape
     block = block_length(rows) if block is None else block
     _limits.require_count("block", block, 1, rows // 2)
     _limits.require_count("replications", replications, 1, _limits.DRAWS)
     _limits.require_room("the replications", replications, width, n)
     blocks = _Blocks(aligned, width, block)
-    refit = Refit(model.design, model.coefficients[0], blocks.errors)
-    rng, parts = np.random.default_rng(seed), []
+    refit = Refit(model.design, estimate, blocks.errors)
+    rng = np.random.default_rng(seed)
     # A replication's number of instrument values varies, so it takes the sample's own N / (N - k).
     correction = 1.0 if whole_sample else small_sample_factor(model, aligned.observed)
+
+    coefficients = np.empty((replications, width, n))
+    covariance = np.empty((replications, n, n))
+    moments = np.empty((replications, n))
     for first in progress(range(0, replications, refit.batch), "bootstrap"):
-        picks = blocks.draw(min(refit.batch, replications - first), rng)
+        last = min(first + refit.batch, replications)
+        picks = blocks.draw(last - first, rng)
         fits = refit(picks)
-        moments, covariance = residual_moments(
-            fits.table, fits.slopes, blocks.instrument, blocks.observed, picks
+        with_instrument, where_observed = residual_moments(
+            refit, fits, blocks.instrument, blocks.observed, picks
         )
-        covariance = fits.covariance if whole_sample else correction * covariance
-        parts.append((fits.coefficients, covariance, moments))
-    coefficients, covariance, moments = (
-        np.ascontiguousarray(np.concatenate(arrays)) for arrays in zip(*parts, strict=True)
-    )
+        coefficients[first:last] = fits.coefficients
+        covariance[first:last] = fits.covariance if whole_sample else correction * where_observed
+        moments[first:last] = with_instrument
     return identified(VAR(model.design, coefficients, covariance), moments, aligned.position)
+
+
+class _Blocks:
+    """Every run of `length` periods of the residuals and the instrument, one after another.
+
+    Attributes:
+        errors: the residuals, (blocks * length, n). Periods near the ends of the sample are in
+            fewer blocks, so each place in a block is centred on its own.
+        periods: the period that each row of `errors` comes from.
+        instrument, observed: those of `Aligned`, in the same rows.
+    """
+
+    def __init__(self, aligned: Aligned, width: int, length: int) -> None:
+        rows, n = aligned.residuals.shape
+        periods = sliding_window_view(np.arange(rows), length)
+        runs = aligned.residuals[periods]
+        errors = (runs - runs.mean(axis=0)) * np.sqrt(rows / (rows - width))
+        self.errors = errors.reshape(-1, n)
+        self.periods = periods.ravel()
+        self.instrument = aligned.instrument[self.periods]
+        self.observed = aligned.observed[self.periods]
+
+        self._count = len(periods)
+        self._length = length
+        self._fewest_values = aligned.fewest_values
+        # A sample is a row of slots, each filled by a block. The last slot may be shorter.
+        slots, self._places = np.divmod(np.arange(rows), length)
+        self._slot_lengths = np.bincount(slots)
+        # What a block holds of the instrument up to each of its places, as it may be cut short.
+        values = np.where(aligned.observed, aligned.instrument, np.nan)[periods]
+        self._least_so_far = np.fmin.accumulate(values, axis=1).ravel()
+        self._most_so_far = np.fmax.accumulate(values, axis=1).ravel()
+        self._values_so_far = aligned.observed[periods].cumsum(axis=1).ravel()
+
+    def draw(self, count: int, rng: np.random.Generator) -> Array:
+        """The rows of `errors` that make up each of `count` samples, (count, T).
+
+        A sample whose instrument could not have been used is drawn again.
+        """
+        slots = len(self._slot_lengths)
+        first_rows = np.empty((count, slots), np.int64)
+        pending = np.arange(count)
+        for _ in range(_MOST_ROUNDS):
+            blocks = rng.integers(self._count, size=(len(pending), slots))
+            first_rows[pending] = blocks * self._length
+            last_rows = first_rows[pending] + self._slot_lengths - 1
+            pending = pending[~self._is_usable(last_rows)]
+            if not len(pending):
+                return np.repeat(first_rows, self._slot_lengths, axis=1) + self._places
+        raise EstimationError(
+            "most bootstrap samples miss the few periods in which the instrument varies: use "
+            "shorter blocks, or the weak-instrument robust sets"
+        )
+
+    def _is_usable(self, last_rows: Array) -> Array:
+        """Whether each sample's instrument varies and has enough values.
+
+        `last_rows`, (samples, slots), holds the last row that is taken from each block.
+        """
+        least = np.fmin.reduce(self._least_so_far[last_rows], axis=1)
+        most = np.fmax.reduce(self._most_so_far[last_rows], axis=1)
+        values = self._values_so_far[last_rows].sum(axis=1)
+        return (least < most) & (values >= self._fewest_values)

@@ -9,16 +9,22 @@ import pandas as pd
 from macrorep._checks import listed, numeric_values, require_names
 from macrorep._numerics.types import Array
 from macrorep.errors import EstimationError, InputError
-from macrorep.proxy._moments import residual_moments
-from macrorep.var import VAR
+from macrorep.var import VAR, Design
 
 # Staiger and Stock's (1997) rule of thumb.
 _WEAK_BELOW = 10
+# A correlation this small is rounding error.
+_NO_CORRELATION = 1e-9
 
 
 class Aligned(NamedTuple):
-    """A VAR's `residuals`, (T, n), and its instrument, (T,), centred where `observed` and 0
-    elsewhere. `position` is that of the instrumented variable.
+    """A VAR's residuals and its instrument, over the same T periods.
+
+    Attributes:
+        residuals: (T, n).
+        instrument: (T,), centred where it is observed and 0 elsewhere.
+        observed: (T,), whether the instrument has a value.
+        position: that of the instrumented variable.
     """
 
     residuals: Array
@@ -26,8 +32,14 @@ class Aligned(NamedTuple):
     observed: Array
     position: int
 
+    @property
+    def fewest_values(self) -> int:
+        """How many values of the instrument a sample needs."""
+        return self.residuals.shape[1] + 2
+
 
 def align(model: VAR, instrument: pd.Series, variable: str | None) -> Aligned:
+    """Put the instrument beside the residuals, and refuse one that cannot identify a shock."""
     design = model.design
     if len(model) != 1:
         raise InputError(f"an instrument goes with one estimate, not a stack of {len(model)}")
@@ -39,31 +51,46 @@ def align(model: VAR, instrument: pd.Series, variable: str | None) -> Aligned:
     if instrument.index.has_duplicates:
         repeated = instrument.index[instrument.index.duplicated()]
         raise InputError(f"{name} repeats the period {listed(repeated)}")
-    values = numeric_values(instrument.reindex(design.periods).to_frame(), allow_missing=True)[:, 0]
-    observed, least = ~np.isnan(values), len(design.variables) + 2
-    if observed.sum() < least:
-        raise InputError(
-            f"{name} has {observed.sum()} values in the sample, which after the lags runs from "
-            f"{design.periods[0]} to {design.periods[-1]}, and it needs at least {least}"
-        )
-    if np.ptp(values[observed]) == 0:
-        raise InputError(f"{name} is constant in the sample")
-    centred = np.where(observed, values - values[observed].mean(), 0.0)
-    aligned = Aligned(model.residuals()[0], centred, observed, design.variables.index(variable))
-    residual = aligned.residuals[:, aligned.position]
-    if abs(centred @ residual) < 1e-9 * np.linalg.norm(centred) * np.linalg.norm(residual):
-        raise EstimationError(
-            f"{name} has no correlation at all with the residual of {variable}, as happens when "
-            "it is one of the VAR's regressors"
-        )
+    in_sample = instrument.reindex(design.periods).to_frame()
+    values = numeric_values(in_sample, allow_missing=True).ravel()
+    observed = ~np.isnan(values)
+    centred = np.zeros(len(values))
+    if observed.any():
+        centred[observed] = values[observed] - values[observed].mean()
+    (residuals,) = model.residuals()
+    aligned = Aligned(residuals, centred, observed, design.variables.index(variable))
+    _require_informative(aligned, design, name)
     return aligned
+
+
+def _require_informative(aligned: Aligned, design: Design, name: str) -> None:
+    count = aligned.observed.sum()
+    if count < aligned.fewest_values:
+        raise InputError(
+            f"{name} has {count} values in the sample, which after the lags runs from "
+            f"{design.periods[0]} to {design.periods[-1]}, and it needs at least "
+            f"{aligned.fewest_values}"
+        )
+    if np.ptp(aligned.instrument[aligned.observed]) == 0:
+        raise InputError(f"{name} is constant in the sample")
+    z, u = aligned.instrument, aligned.residuals[:, aligned.position]
+    if abs(z @ u) < _NO_CORRELATION * np.linalg.norm(z) * np.linalg.norm(u):
+        raise EstimationError(
+            f"{name} has no correlation at all with the residual of "
+            f"{design.variables[aligned.position]}, as happens when it is one of the VAR's "
+            "regressors"
+        )
 
 
 @dataclass(frozen=True)
 class FirstStage:
-    """The instrumented variable's residual on a constant and the instrument, over the
-    `observations` periods that have one. `f` is the slope's squared t ratio, and `robust_f` the
-    same with White's (HC0) standard error.
+    """The regression u_t = a + b z_t + error, of the instrumented residual on the instrument.
+
+    Attributes:
+        f: the squared t ratio of b.
+        robust_f: the same with White's (HC0) standard error.
+        slope: b.
+        observations: the number of periods in which the instrument has a value.
     """
 
     f: float
@@ -86,8 +113,9 @@ class FirstStage:
 
 def first_stage(model: VAR, instrument: pd.Series, *, variable: str | None = None) -> FirstStage:
     """How strongly the instrument is related to the residual of `variable`."""
-    residuals, centred, observed, position = align(model, instrument, variable)
-    z, u = centred[observed], residuals[observed, position]
+    aligned = align(model, instrument, variable)
+    z = aligned.instrument[aligned.observed]
+    u = aligned.residuals[aligned.observed, aligned.position]
     u = u - u.mean()
     slope = z @ u / (z @ z)
     errors = u - slope * z
@@ -112,16 +140,15 @@ def identify(
     shares and historical shocks agree with the impact. With `whole_sample`, S is the least-squares
     covariance, which changes the shock's size but not the responses' proportions.
     """
-    _, centred, observed, position = align(model, instrument, variable)
-    table = np.ascontiguousarray(np.hstack([model.design.x, model.design.y]).T[None])
-    slopes, periods = (
-        np.ascontiguousarray(model.coefficients),
-        np.arange(len(observed)).reshape(1, -1),
-    )
-    moments, covariance = residual_moments(table, slopes, centred, observed, periods)
+    aligned = align(model, instrument, variable)
+    z = aligned.instrument[aligned.observed]
+    u = aligned.residuals[aligned.observed]
+    u = u - u.mean(axis=0)
     if not whole_sample:
-        model = replace(model, covariance=covariance * small_sample_factor(model, observed))
-    return identified(model, moments, position)
+        covariance = u.T @ u / len(u) * small_sample_factor(model, aligned.observed)
+        model = replace(model, covariance=covariance[None])
+    moments = z @ u / len(u)
+    return identified(model, moments[None], aligned.position)
 
 
 def small_sample_factor(model: VAR, observed: Array) -> float:
@@ -137,7 +164,8 @@ def small_sample_factor(model: VAR, observed: Array) -> float:
 
 def identified(reduced: VAR, moments: Array, position: int) -> VAR:
     """The stack with the shock that `moments`, cov(u, z) as (D, n), identify."""
-    relative = (moments / moments[:, [position]])[..., None]
-    variance = relative.swapaxes(1, 2) @ np.linalg.solve(reduced.covariance, relative)
+    # The impulse that moves the instrumented variable by 1, (D, n, 1), and its squared size.
+    unit = (moments / moments[:, [position]])[..., None]
+    squared_size = unit.swapaxes(1, 2) @ np.linalg.solve(reduced.covariance, unit)
     name = reduced.design.variables[position]
-    return replace(reduced, impact=relative / np.sqrt(variance), shocks=(name,))
+    return replace(reduced, impact=unit / np.sqrt(squared_size), shocks=(name,))

@@ -1,15 +1,15 @@
 """Confidence sets that hold however weak the instrument (Montiel Olea, Stock and Watson 2021)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
 
 from macrorep import _limits
+from macrorep._checks import require_coverage
 from macrorep._numerics.types import Array
-from macrorep.errors import InputError
 from macrorep.proxy._estimate import Aligned, align
 from macrorep.var import VAR, impulse_responses
 from macrorep.var._recursion import propagate
@@ -56,39 +56,52 @@ def robust_sets(
     g_1 is the instrumented variable's element. Its set holds each x for which a t test does not
     reject r - x g_1 = 0. The test allows for heteroskedasticity and for the estimated slopes.
     """
-    if not 0 < coverage < 1:
-        raise InputError(f"coverage must lie between 0 and 1, not {coverage}")
+    require_coverage(coverage)
     aligned = align(model, instrument, variable)
     moments = aligned.instrument @ aligned.residuals
-    impulse = VAR(model.design, model.coefficients, model.covariance, moments[None, :, None])
-    responses = impulse_responses(impulse, horizon, cumulate=cumulate)[0, ..., 0]
-    influence = _influence(model, aligned, impulse_responses(impulse, horizon)[0, ..., 0])
-    summed = np.isin(model.design.variables, list(cumulate))
-    influence[..., summed] = influence[..., summed].cumsum(axis=1)
+    impulse = replace(model, impact=moments[None, :, None])
+    responses = _only_path(impulse, horizon, cumulate)
+    influence = _influence(model, aligned, _only_path(impulse, horizon, cumulate=()))
+    is_cumulated = np.isin(model.design.variables, list(cumulate))
+    influence[..., is_cumulated] = influence[..., is_cumulated].cumsum(axis=1)
 
-    own = aligned.position
-    value = responses / moments[own]
-    of_divisor = influence[:, 0, own] / moments[own]
-    of_value = influence / moments[own] - of_divisor[:, None, None] * value
-    variance = np.square(of_value).sum(axis=0)
-    wald = 1 / (of_divisor @ of_divisor)
+    # Each period's part in the relative error of the divisor g_1, and in the error of r / g_1.
+    divisor = moments[aligned.position]
+    value = responses / divisor
+    on_divisor = influence[:, 0, aligned.position] / divisor
+    on_value = influence / divisor - on_divisor[:, None, None] * value
+    variance = np.square(on_value).sum(axis=0)
+    covariance = np.tensordot(on_divisor, on_value, axes=1)
+    wald = float(1 / (on_divisor @ on_divisor))
 
-    # The test passes at x = value + d if a d^2 + 2 b d - critical * variance <= 0.
+    # The test passes at x = value + d if a d^2 + 2 b d + c <= 0.
     critical = NormalDist().inv_cdf((1 + coverage) / 2) ** 2
     a = 1 - critical / wald
-    b = critical * np.tensordot(of_divisor, of_value, axes=1)
-    discriminant = b**2 + a * critical * variance
-    reach = np.sqrt(np.where(discriminant >= 0, discriminant, np.nan)) / abs(a)
-    roots = np.array([value - b / a - reach, value - b / a + reach])
-    if a > 0:
-        ends, gap = roots, np.full_like(roots, np.nan)
+    roots = value + _roots(a, b=critical * covariance, c=-critical * variance)
+    bounded = a > 0
+    if bounded:
+        lower, upper = roots
+        gap_lower, gap_upper = np.full_like(roots, np.nan)
     else:
-        ends, gap = np.multiply.outer([-np.inf, np.inf], np.ones_like(value)), roots
+        lower, upper = np.full_like(value, -np.inf), np.full_like(value, np.inf)
+        gap_lower, gap_upper = roots
     # The unit impact is a definition, not an estimate.
-    ends[:, 0, own], gap[:, 0, own] = 1.0, np.nan
-    (lower, upper), (gap_lower, gap_upper) = ends, gap
-    error = np.sqrt(variance)
-    return RobustSets(value, error, lower, upper, gap_lower, gap_upper, float(wald), bool(a > 0))
+    unit_impact = 0, aligned.position
+    lower[unit_impact] = upper[unit_impact] = 1.0
+    gap_lower[unit_impact] = gap_upper[unit_impact] = np.nan
+    return RobustSets(value, np.sqrt(variance), lower, upper, gap_lower, gap_upper, wald, bounded)
+
+
+def _only_path(impulse: VAR, horizon: int, cumulate: Sequence[str]) -> Array:
+    """The responses of a VAR with one draw and one shock, (horizon + 1, n)."""
+    return impulse_responses(impulse, horizon, cumulate=cumulate).squeeze(axis=(0, 3))
+
+
+def _roots(a: float, b: Array, c: Array) -> Array:
+    """The smaller and the larger root of a d^2 + 2 b d + c, stacked. NaN where none is real."""
+    discriminant = b**2 - a * c
+    reach = np.sqrt(np.where(discriminant >= 0, discriminant, np.nan)) / abs(a)
+    return np.array([-b / a - reach, -b / a + reach])
 
 
 def _influence(model: VAR, aligned: Aligned, responses: Array) -> Array:
@@ -98,7 +111,7 @@ def _influence(model: VAR, aligned: Aligned, responses: Array) -> Array:
     It moves B by inv(X'X) x_t u_t', which acts at each later horizon on the lagged responses.
     Both then run through the lags like any other impulse.
     """
-    design, (residuals, z, observed, _) = model.design, aligned
+    design, z = model.design, aligned.instrument
     steps, n = responses.shape
     _limits.require_room("the robust sets", len(z), design.lags + steps, n)
     basis, triangle = np.linalg.qr(design.x)
@@ -107,6 +120,6 @@ def _influence(model: VAR, aligned: Aligned, responses: Array) -> Array:
         lagged[(lag - 1) * n : lag * n, lag:] = responses[:-lag].T
     loadings = basis @ np.linalg.solve(triangle.T, lagged)
     loadings[:, 0] = z - basis @ (basis.T @ z)
-    inputs = loadings[:, :, None] * residuals[:, None]
-    inputs[observed, 0] -= responses[0] / observed.sum()
-    return propagate(model.coefficients, design.lags, inputs[None])[0]
+    inputs = loadings[:, :, None] * aligned.residuals[:, None]
+    inputs[aligned.observed, 0] -= responses[0] / aligned.observed.sum()
+    return propagate(model.coefficients, design.lags, inputs[None]).squeeze(axis=0)

@@ -6,10 +6,9 @@ from typing import Self
 import numpy as np
 
 from macrorep._checks import qr_triangle
-from macrorep._numerics.compile import compiled
-from macrorep._numerics.linalg import largest
 from macrorep._numerics.types import Array
 from macrorep.var._design import Design
+from macrorep.var._stability import stable_draws
 
 
 @dataclass(frozen=True)
@@ -48,12 +47,12 @@ class VAR:
         return self.design.y - self.design.x @ self.coefficients
 
     def is_stable(self) -> Array:
-        """Whether every root of the companion matrix has modulus below 1 - 1e-7, (D,)."""
-        return stable_draws(np.ascontiguousarray(self.coefficients), self.design.lags)
+        """Whether every root of the companion matrix has modulus below about 1 - 1e-7, (D,)."""
+        return stable_draws(self.coefficients, self.design.lags)
 
 
 def least_squares(design: Design) -> VAR:
-    """B = inv(X'X) X'Y and Sigma = U'U / (T - k)."""
+    """B = inv(X'X) X'Y and Sigma = U'U / (T - k), as a stack of one draw."""
     rows, width = design.x.shape
     coefficients, squares = regress(design.x, design.y)
     return VAR(design, coefficients[None], squares[None] / (rows - width))
@@ -63,34 +62,11 @@ def regress(x: Array, y: Array) -> tuple[Array, Array]:
     """Least-squares coefficients, (k, n), and the residuals' cross-product, (n, n), by QR."""
     width = x.shape[1]
     triangle = qr_triangle(np.hstack([x, y]))
-    rest = triangle[width:, width:]
-    return np.linalg.solve(triangle[:width, :width], triangle[:width, width:]), rest.T @ rest
+    coefficients = np.linalg.solve(triangle[:width, :width], triangle[:width, width:])
+    unexplained = triangle[width:, width:]
+    return coefficients, unexplained.T @ unexplained
 
 
 def unscaled_variances(x: Array) -> Array:
     """The diagonal of inv(X'X), (k,)."""
     return np.square(np.linalg.inv(qr_triangle(x))).sum(axis=1)
-
-
-@compiled
-def stable_draws(coefficients: Array, lags: int) -> Array:
-    """Square the companion matrix F until its norm is under 1/2, which proves stability.
-
-    That is several times faster than eigenvalues. F^(2^23) is where it gives up.
-    """
-    draws, _, n = coefficients.shape
-    size = n * lags
-    stable = np.zeros(draws, dtype=np.bool_)
-    power, square = np.empty((size, size)), np.empty((size, size))
-    for draw in range(draws):
-        for i in range(size):
-            for j in range(size):
-                power[i, j] = coefficients[draw, j, i] if i < n else 1.0 * (i - n == j)
-        for _ in range(24):
-            bound = size * largest(power)
-            stable[draw] = bound < 0.5
-            if not 0.5 <= bound < 1e100:
-                break
-            np.dot(power, power, square)
-            power, square = square, power
-    return stable

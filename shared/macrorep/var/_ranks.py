@@ -1,72 +1,124 @@
-"""Order statistics without a full sort."""
+"""Order statistics without a full sort.
+
+Each cell's draws are counted into narrow buckets. The counts show which buckets hold the ranks
+that are wanted, and only the draws in those are sorted. The result is exact whatever the buckets,
+which only decide how much is left to sort.
+"""
 
 import numpy as np
 
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
 
-# NumPy sorts short rows faster than they can be searched.
-_SORT_UP_TO = 500
-# A slice's size in numbers. A copy of all the draws would cost as much as the search.
-_SLICE = 2**15
+# With so few draws, or so few numbers in all, a full sort is as quick.
+_FEW_DRAWS = 100
+_FEW_NUMBERS = 2**17
+# Cells are taken in groups of about this many numbers, which stay in the processor's cache.
+_GROUP_NUMBERS = 2**16
+_DRAWS_A_BUCKET = 8
+_MOST_BUCKETS = 2048
+# About this many of a cell's draws decide the range of its buckets.
+_SAMPLED_DRAWS = 32
 
 
 def values_at_ranks(draws: Array, ranks: list[int]) -> Array:
     """np.sort(draws, axis=0)[ranks], as floats."""
-    ascending = np.sort(ranks)
-    table = draws.reshape(len(draws), 1) if draws.ndim == 1 else draws
-    found = np.empty((len(ranks), *table.shape[1:]))
-    step = max(1, _SLICE // max(1, table[:, :1].size))
-    for first in range(0, table.shape[1], step):
-        part = slice(first, first + step)
-        cells = np.array(np.moveaxis(table[:, part], 0, -1), dtype=float, order="C")
-        if len(draws) <= _SORT_UP_TO or np.isnan(cells).any():
-            cells.sort()
-        else:
-            _put_in_place(cells.reshape(-1, len(draws)), ascending)
-        found[:, part] = np.moveaxis(cells[..., ranks], -1, 0)
-    return found.reshape(len(ranks), *draws.shape[1:])
+    count = len(draws)
+    cells = np.moveaxis(draws, 0, -1).reshape(-1, count)
+    ascending, positions = np.unique(ranks, return_inverse=True)
+    is_small = count <= _FEW_DRAWS or draws.size <= _FEW_NUMBERS
+    select = _by_sorting if is_small else _by_counting
+    values = np.empty((len(ascending), len(cells)))
+    group_size = max(8, _GROUP_NUMBERS // count)
+    for first in range(0, len(cells), group_size):
+        group = slice(first, first + group_size)
+        rows = np.require(cells[group], float, ["C_CONTIGUOUS", "WRITEABLE"])
+        values[:, group] = select(rows, ascending).T
+    return values[positions].reshape(len(ranks), *draws.shape[1:])
+
+
+def _by_sorting(rows: Array, ranks: Array) -> Array:
+    return np.sort(rows)[:, ranks]
+
+
+def _by_counting(rows: Array, ranks: Array) -> Array:
+    """The values at the ascending `ranks` in each of `rows`, (cells, ranks)."""
+    cells, count = rows.shape
+    buckets = min(count // _DRAWS_A_BUCKET + 1, _MOST_BUCKETS)
+    starts, scales = _bucket_ranges(rows, buckets)
+    shortlists = np.empty_like(rows)
+    new_ranks = np.empty((cells, len(ranks)), np.int64)
+    longest = _shortlist(rows, ranks, buckets, starts, scales, shortlists, new_ranks)
+    return np.take_along_axis(np.sort(shortlists[:, :longest]), new_ranks, axis=1)
+
+
+def _bucket_ranges(rows: Array, buckets: int) -> tuple[Array, Array]:
+    """For each row, where its first bucket starts, and how many buckets there are to a unit.
+
+    The buckets reach half as far again as a sample of the row does, on either side.
+    """
+    sample = rows[:, :: rows.shape[1] // _SAMPLED_DRAWS + 1]
+    least = sample.min(axis=1)
+    with np.errstate(all="ignore"):
+        spread = sample.max(axis=1) - least
+        starts = least - spread / 2
+        scales = buckets / (2 * spread)
+    is_usable = np.isfinite(starts) & np.isfinite(scales) & (scales > 0)
+    return np.where(is_usable, starts, 0.0), np.where(is_usable, scales, 1.0)
 
 
 @compiled
-def _put_in_place(rows: Array, ranks: Array) -> None:
-    """Quicksort each row, but leave alone every stretch that holds none of the ascending `ranks`.
+def _shortlist(
+    rows: Array,
+    ranks: Array,
+    buckets: int,
+    starts: Array,
+    scales: Array,
+    shortlists: Array,
+    new_ranks: Array,
+) -> int:
+    """Copy into `shortlists` the values that share a bucket with one of the `ranks`.
 
-    The values before `start` are done with, and `ends` is a stack of the later stretches' ends.
+    `new_ranks` gets the ranks of the same values within each shortlist. Returns the length of the
+    longest shortlist, to which the others are padded with NaN, since that sorts last.
     """
-    count = rows.shape[1]
-    ends = np.empty(count + 1, np.int64)
-    for values in rows:
-        start, depth, ends[0] = 0, 0, count
-        for rank in ranks:
-            while start <= rank:
-                end = ends[depth]
-                if end <= rank:
-                    start, depth = end, depth - 1
-                    continue
-                stretch = values[start:end]
-                first, middle, last = stretch[0], stretch[len(stretch) // 2], stretch[-1]
-                pivot = max(min(first, middle), min(max(first, middle), last))
-                smaller = _move_to_front(stretch, pivot)
-                if smaller:
-                    depth += 1
-                    ends[depth] = start + smaller
-                elif pivot == np.inf:
-                    start = end
-                else:  # The pivot is the least, so it and its copies belong at the front.
-                    start += _move_to_front(stretch, np.nextafter(pivot, np.inf))
+    cells, count = rows.shape
+    # Unsigned, so that it is not checked for wrapping round when it serves as an index.
+    bucket_of = np.empty(count, np.uint32)
+    sizes = np.empty(buckets, np.uint32)
+    lengths = np.empty(cells, np.uint32)
+    last = buckets - 1.0
+    longest = 0
+    for cell in range(cells):
+        start, scale = starts[cell], scales[cell]
+        for draw in range(count):
+            position = (rows[cell, draw] - start) * scale
+            position = position if position < last else last  # NaN goes last too.
+            bucket_of[draw] = position if position > 0.0 else 0.0
+        for bucket in range(buckets):
+            sizes[bucket] = 0
+        for draw in range(count):
+            sizes[bucket_of[draw]] += 1
 
+        # Empty the buckets that hold none of the ranks.
+        passed = dropped = next_rank = 0
+        for bucket in range(buckets):
+            passed += sizes[bucket]
+            if next_rank == len(ranks) or ranks[next_rank] >= passed:
+                dropped += sizes[bucket]
+                sizes[bucket] = 0
+            while next_rank < len(ranks) and ranks[next_rank] < passed:
+                new_ranks[cell, next_rank] = ranks[next_rank] - dropped
+                next_rank += 1
 
-@compiled
-def _move_to_front(values: Array, bound: float) -> int:
-    """Move the values under `bound` to the front, and count them.
-
-    Every value is swapped, because the processor could not predict a branch on random draws.
-    """
-    count = np.uint64(0)  # Unsigned, so that the index is not checked for wrapping round.
-    for position in range(len(values)):
-        value = values[position]
-        values[position] = values[count]
-        values[count] = value
-        count += np.uint64(value < bound)
-    return int(np.int64(count))
+        length = 0
+        for draw in range(count):
+            if sizes[bucket_of[draw]]:
+                shortlists[cell, length] = rows[cell, draw]
+                length += 1
+        lengths[cell] = length
+        longest = max(longest, length)
+    for cell in range(cells):
+        for place in range(lengths[cell], longest):
+            shortlists[cell, place] = np.nan
+    return longest

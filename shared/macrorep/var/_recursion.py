@@ -1,5 +1,9 @@
-"""The VAR's difference equation. Responses, decompositions and forecasts are all this one
-recursion, run on different inputs.
+"""The VAR's difference equation, y_t = A_1 y_{t-1} + ... + A_p y_{t-p} + v_t.
+
+Responses, decompositions and forecasts are all this one recursion, run on different inputs v_t.
+One draw's matrices are usually too small to keep a processor busy, so the draws lie along the last
+axis in memory and each step is taken in many of them at once. Callers get views that put the draws
+first.
 """
 
 import numpy as np
@@ -7,53 +11,75 @@ import numpy as np
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
 
-
-@compiled
-def run_lags(coefficients: Array, lags: int, paths: Array) -> None:
-    """y_t += A_1 y_{t-1} + ... + A_p y_{t-p}, in place, for one draw's (k, n) coefficients.
-
-    `paths` is (paths, p + periods, n): p initial values, then each period's input.
-    """
-    count, length, n = paths.shape
-    size = n * lags
-    # Oldest lag first, to match a path's layout in memory: each step is then a plain dot product.
-    slopes = np.empty((n, size))
-    for lag in range(lags):
-        for j in range(n):
-            for i in range(n):
-                slopes[i, (lags - 1 - lag) * n + j] = coefficients[lag * n + j, i]
-    flat = paths.reshape(count, length * n)
-    for t in range(length - lags):
-        # Unsigned, so that no index is checked for wrapping round.
-        start = np.uint64(t * n)
-        for path in range(count):
-            for i in range(n):
-                total = 0.0
-                for j in range(size):
-                    total += slopes[i, j] * flat[path, start + np.uint64(j)]
-                paths[path, t + lags, i] += total
-
-
-@compiled
-def _run_draws(coefficients: Array, lags: int, paths: Array) -> None:
-    for draw in range(len(paths)):
-        run_lags(coefficients[draw], lags, paths[draw])
-
-
-def propagate(coefficients: Array, lags: int, inputs: Array, initial: Array | float = 0.0) -> Array:
-    """Carry `inputs`, (D, paths, periods, n), through the lags from `initial`, (p, n)."""
-    draws, count, periods, n = inputs.shape
-    paths = np.empty((draws, count, lags + periods, n))
-    paths[:, :, :lags] = initial
-    paths[:, :, lags:] = inputs
-    _run_draws(np.ascontiguousarray(coefficients), lags, paths)
-    return paths[:, :, lags:]
+# So many draws are taken at once that the innermost loop is long, yet stays in the cache.
+_BLOCK = 96
+# With few draws and many products in each step, matrix multiplication is quicker.
+_FEW_DRAWS = 8
+_MANY_PRODUCTS = 2000
 
 
 def respond(coefficients: Array, lags: int, impact: Array, horizon: int) -> Array:
     """Responses at 0 to `horizon`, (D, horizon + 1, n, m), to impulses `impact`, (D, n, m)."""
     draws, n, shocks = impact.shape
-    paths = np.zeros((draws, shocks, lags + horizon + 1, n))
-    paths[:, :, lags] = impact.swapaxes(1, 2)
-    _run_draws(np.ascontiguousarray(coefficients), lags, paths)
-    return paths[:, :, lags:].transpose(0, 2, 3, 1)
+    paths = np.zeros((horizon + 1, n, shocks, draws))
+    paths[0] = impact.transpose(1, 2, 0)
+    run_lags(coefficients, lags, paths, first=1)
+    return paths.transpose(3, 0, 1, 2)
+
+
+def propagate(coefficients: Array, lags: int, inputs: Array, initial: Array | float = 0.0) -> Array:
+    """The paths that `inputs`, (D, paths, periods, n), give from the `initial` values, (p, n)."""
+    draws, count, periods, n = inputs.shape
+    paths = np.empty((lags + periods, n, count, draws))
+    by_draw = paths.transpose(3, 2, 0, 1)
+    by_draw[:, :, :lags] = initial
+    by_draw[:, :, lags:] = inputs
+    run_lags(coefficients, lags, paths, first=lags)
+    return by_draw[:, :, lags:]
+
+
+def run_lags(coefficients: Array, lags: int, paths: Array, first: int) -> None:
+    """Turn inputs v_t into values y_t, in place, from period `first` on.
+
+    `coefficients` is (D, k, n), and `paths` is (periods, n, paths, D). Values before period 0 count
+    as zero.
+    """
+    periods, n, count, draws = paths.shape
+    if draws <= _FEW_DRAWS and lags * n * n * count >= _MANY_PRODUCTS:
+        for draw in range(draws):
+            _run_one_draw(coefficients[draw], lags, paths[..., draw], first)
+        return
+    # Each further type or layout of an argument would be compiled afresh.
+    coefficients = np.require(coefficients, float, ["C_CONTIGUOUS", "WRITEABLE"])
+    lags_in_reach = int(min(lags, periods - 1))
+    _run_many_draws(coefficients, lags_in_reach, paths, int(first))
+
+
+def _run_one_draw(coefficients: Array, lags: int, paths: Array, first: int) -> None:
+    periods, _, count = paths.shape
+    for t in range(first, periods):
+        latest_first = paths[max(t - lags, 0) : t][::-1].reshape(-1, count)
+        paths[t] += coefficients[: len(latest_first)].T @ latest_first
+
+
+@compiled
+def _run_many_draws(coefficients: Array, lags: int, paths: Array, first: int) -> None:
+    draws, _, n = coefficients.shape
+    periods, _, count, _ = paths.shape
+    slopes = np.empty((lags * n, n, min(_BLOCK, draws)))
+    for start in range(0, draws, _BLOCK):
+        width = min(_BLOCK, draws - start)
+        for row in range(lags * n):
+            for i in range(n):
+                for lane in range(width):
+                    slopes[row, i, lane] = coefficients[start + lane, row, i]
+        for t in range(first, periods):
+            for path in range(count):
+                for lag in range(min(lags, t)):
+                    for j in range(n):
+                        for i in range(n):
+                            for lane in range(width):
+                                # Unsigned, so that the index is not checked for wrapping round.
+                                draw = np.uint64(start + lane)
+                                earlier = paths[t - 1 - lag, j, path, draw]
+                                paths[t, i, path, draw] += slopes[lag * n + j, i, lane] * earlier

@@ -1,7 +1,8 @@
 """Least squares on samples rebuilt from resampled errors, which is the work of every bootstrap.
 
-One sample is too small to keep a processor busy. So the compiled loops put the D samples of a
-batch along the last axis, and take each step in all of them at once.
+One sample is too small to keep a processor busy, so the D samples of a batch are simulated and
+solved together, along the last axis. Their cross-products are taken one sample at a time, from a
+table that is small enough to stay in the processor's cache.
 """
 
 from typing import NamedTuple
@@ -13,47 +14,54 @@ from macrorep._numerics.types import Array
 from macrorep.errors import EstimationError
 from macrorep.var._design import Design
 
-# A batch's table should stay in the processor's cache. Where only a few samples would, the loops
-# across them are too short to pay, and the limit is memory instead.
-_FEW_SAMPLES, _MOST_SAMPLES = 40, 200
-_CACHED_NUMBERS, _MOST_NUMBERS = 2**18, 2**23
+# A batch should stay in the processor's cache, and in a large model it must fit in memory.
+_MOST_SAMPLES = 136
+_MOST_NUMBERS = 2**23
 # A regressor is collinear if those before it leave less than this share of its sum of squares.
 _COLLINEAR = 1e-15
 
 
 class Fits(NamedTuple):
-    """A batch's `coefficients`, (D, k, n), and `covariance`, (D, n, n).
+    """The estimates from a batch of D samples.
 
-    `table` is [X U]', (D, k + n, T), and the residuals are U - X `slopes`, with `slopes` (D, k, n).
+    Attributes:
+        coefficients: (D, k, n).
+        covariance: (D, n, n).
+        paths: the simulated variables, less the data's means, (p + T, n, D).
+        slopes: inv(X'X) X'U, (D, k, n). The residuals are U - X `slopes`.
     """
 
     coefficients: Array
     covariance: Array
-    table: Array
+    paths: Array
     slopes: Array
 
 
 class Refit:
     """Rebuilds samples from the coefficients `truth`, (k, n), and rows of the errors in `pool`.
 
-    Initial values and exogenous series stay as observed. `batch` is the best number of samples
-    to ask for at once.
+    The initial values and the fixed regressors (the constant and the exogenous series) stay as
+    observed. `batch` is the best number of samples to ask for at once.
     """
 
     def __init__(self, design: Design, truth: Array, pool: Array) -> None:
-        self.design, self.truth, self.pool = design, truth, np.ascontiguousarray(pool.T)
-        (width, n), lagged = truth.shape, design.lag_count
-        oldest_first = np.arange(lagged).reshape(design.lags, n)[::-1].ravel()
-        self.on_lags = np.ascontiguousarray(truth[oldest_first].T)
-        self.fixed = np.ascontiguousarray(design.x[:, lagged:].T)
+        self.design = design
+        self.truth = truth
+        self.pool = np.array(pool.T, dtype=float, order="C")
+        width, n = truth.shape
+        lags, lagged = design.lags, design.lag_count
+        self._fixed = design.x[:, lagged:]
+        oldest_first = np.arange(lagged).reshape(lags, n)[::-1].ravel()
+        self._on_lags = np.ascontiguousarray(truth[oldest_first].T)
+
         # Normal equations lose digits on levels far from zero, so a constant takes up the means.
         means = design.y.mean(axis=0) if design.constant else np.zeros(n)
-        self.lag_means = np.tile(means, design.lags)
-        self.start = np.ascontiguousarray(design.levels - means)
-        self.start[design.lags :] = self.fixed.T @ truth[lagged:]
-        self.start[design.lags :] += self.lag_means @ truth[:lagged] - means
-        self.is_lower = np.tri(n, dtype=bool)
-        self.batch = _batch_size((width + n) * len(design.y))
+        self._lag_means = np.tile(means, lags)
+        intercepts = self._fixed @ truth[lagged:] + self._lag_means @ truth[:lagged] - means
+        self._start = np.ascontiguousarray(np.vstack([design.levels[:lags] - means, intercepts]))
+
+        numbers_a_sample = self._start.size + (width + n) ** 2
+        self.batch = max(1, min(_MOST_SAMPLES, _MOST_NUMBERS // numbers_a_sample))
 
     def __call__(self, picks: Array) -> Fits:
         """Fit a sample for each row of `picks`, (D, T), which holds positions in the pool.
@@ -61,116 +69,134 @@ class Refit:
         The errors U, not Y, are regressed on X. That gives the estimate less the truth, and keeps
         the normal equations accurate for data in levels.
         """
-        (draws, rows), (width, n), lagged = picks.shape, self.truth.shape, self.design.lag_count
-        table = np.empty((draws, width + n, rows))
-        table[:, lagged:width] = self.fixed
-        _rebuild(self.on_lags, self.start, self.pool, np.ascontiguousarray(picks), table)
-        moments = _cross_products(table, n, max(lagged - n, 0))
-        squares = moments.diagonal()[:, :width].copy()
-        _solve(moments, width)
-        if not (moments.diagonal()[:, :width] > _COLLINEAR * squares).all():
+        design = self.design
+        rows, width = design.x.shape
+        lagged = design.lag_count
+        picks = np.ascontiguousarray(picks)
+        paths = _simulate(self._on_lags, self._start, self.pool, picks)
+        moments = _cross_products(self.blank_table(), paths, self.pool, picks)
+        if not _solve(moments, width):
             raise EstimationError(
                 "a bootstrap sample has collinear regressors: the VAR is explosive, or the sample "
                 "is too short for this many lags"
             )
         slopes = np.ascontiguousarray(moments[:width, width:].transpose(2, 0, 1))
         coefficients = self.truth + slopes
-        if self.design.constant:
-            coefficients[:, lagged] -= self.lag_means @ slopes[:, :lagged]
-        upper = moments[width:, width:].transpose(2, 0, 1) / (rows - width)
-        covariance = np.where(self.is_lower, upper.swapaxes(1, 2), upper)
-        return Fits(coefficients, covariance, table, slopes)
+        if design.constant:
+            coefficients[:, lagged] -= self._lag_means @ slopes[:, :lagged]
+        covariance = moments[width:, width:].transpose(2, 0, 1) / (rows - width)
+        return Fits(coefficients, covariance, paths, slopes)
 
-
-def _batch_size(numbers: int) -> int:
-    """The samples to fit at once, if each one's table holds this many `numbers`."""
-    cached = max(_CACHED_NUMBERS // numbers, _FEW_SAMPLES)
-    # An odd multiple of 8: with a power of two, the rows would compete for the same cache lines.
-    rounded = 16 * (cached // 16) + 8
-    return max(1, min(rounded, _MOST_SAMPLES, _MOST_NUMBERS // numbers))
+    def blank_table(self) -> Array:
+        """[X U]', (k + n, T), with only the fixed regressors in it. `fill_table` adds the rest."""
+        width, n = self.truth.shape
+        table = np.empty((width + n, len(self._fixed)))
+        table[self.design.lag_count : width] = self._fixed.T
+        return table
 
 
 @compiled
-def _rebuild(on_lags: Array, start: Array, pool: Array, picks: Array, table: Array) -> None:
-    """Simulate the samples, and write their lags and their errors into `table`, (D, k + n, T).
+def _simulate(on_lags: Array, start: Array, pool: Array, picks: Array) -> Array:
+    """The samples' variables, (p + T, n, D).
 
-    `on_lags`, (n, n p), has the oldest lag first, and `pool` has a row a variable. `start`,
+    `on_lags`, (n, n p), has the oldest lag first, and `pool` has a row for each variable. `start`,
     (p + T, n), holds the initial values, and then what the fixed regressors add in each period.
     """
-    (draws, size, rows), (length, n) = table.shape, start.shape
+    draws, rows = picks.shape
+    length, n = start.shape
     lags = length - rows
-    paths, step = np.empty((length * n, draws)), np.zeros((n, draws))
+    paths = np.empty((length * n, draws))
+    from_lags = np.zeros((n, draws))
     for t in range(length):
-        if t >= lags > 0:
-            np.dot(on_lags, paths[(t - lags) * n : t * n], step)
+        if t >= lags and lags > 0:
+            np.dot(on_lags, paths[(t - lags) * n : t * n], from_lags)
         for i in range(n):
-            values, level = paths[t * n + i], start[t, i]
+            row, level = t * n + i, start[t, i]
             for draw in range(draws):
-                values[draw] = level + step[i, draw]
+                paths[row, draw] = level + from_lags[i, draw]
             if t >= lags:
                 for draw in range(draws):
-                    # Unsigned, so that no index is checked for wrapping round.
-                    values[draw] += pool[i, np.uint64(picks[draw, t - lags])]
-    series = np.empty(length)
-    for draw in range(draws):
-        for i in range(n):
-            for t in range(length):
-                series[t] = paths[np.uint64(t * n + i), draw]
-            for lag in range(lags):
-                regressor, delayed = table[draw, lag * n + i], series[lags - 1 - lag :]
-                for t in range(rows):
-                    regressor[t] = delayed[t]
-            errors = table[draw, size - n + i]
-            for t in range(rows):
-                errors[t] = pool[i, np.uint64(picks[draw, t])]
+                    # Unsigned, so that the index is not checked for wrapping round.
+                    paths[row, draw] += pool[i, np.uint64(picks[draw, t - lags])]
+    return paths.reshape(length, n, draws)
 
 
 @compiled
-def _cross_products(table: Array, n: int, shifted: int) -> Array:
+def fill_table(table: Array, paths: Array, pool: Array, picks: Array, draw: int) -> None:
+    """Write one sample's lagged variables and its errors into `table`, which is [X U]'."""
+    size, rows = table.shape
+    length, n, _ = paths.shape
+    lags = length - rows
+    series = np.empty(length)
+    for i in range(n):
+        for t in range(length):
+            series[t] = paths[t, i, draw]
+        for lag in range(lags):
+            for t in range(rows):
+                table[lag * n + i, t] = series[np.uint64(lags - 1 - lag + t)]
+        for t in range(rows):
+            table[size - n + i, t] = pool[i, np.uint64(picks[draw, t])]
+
+
+@compiled
+def _cross_products(table: Array, paths: Array, pool: Array, picks: Array) -> Array:
     """The upper triangle of [X U]'[X U], (k + n, k + n, D).
 
-    Each of the first `shifted` regressors is the one n places on, a period later. So the product
-    of two of them is that of the next two, with one period gained and one lost.
+    A lagged regressor, short of the last lag, is the one n places on, a period later. So the
+    product of two of them is that of the next two, with one period gained and one lost.
     """
-    draws, size, rows = table.shape
-    moments, product = np.zeros((size, size, draws)), np.empty((size - shifted, size))
+    size, rows = table.shape
+    length, n, draws = paths.shape
+    shifted = n * max(length - rows - 1, 0)
+    moments = np.empty((size, size, draws))
+    products = np.empty((size - shifted, size))
     for draw in range(draws):
-        sample = table[draw]
-        np.dot(sample[shifted:], sample.T, product)
+        fill_table(table, paths, pool, picks, draw)
+        np.dot(table[shifted:], table.T, products)
         for j in range(shifted, size):
             for i in range(j + 1):
-                moments[i, j, draw] = product[j - shifted, i]
+                moments[i, j, draw] = products[j - shifted, i]
         for j in range(shifted - 1, -1, -1):
             for i in range(j + 1):
-                gained = sample[i, rows - 1] * sample[j, rows - 1]
-                lost = sample[i + n, 0] * sample[j + n, 0]
+                gained = table[i, rows - 1] * table[j, rows - 1]
+                lost = table[i + n, 0] * table[j + n, 0]
                 moments[i, j, draw] = moments[i + n, j + n, draw] + gained - lost
     return moments
 
 
 @compiled
-def _solve(moments: Array, width: int) -> None:
+def _solve(moments: Array, width: int) -> bool:
     """Gaussian elimination on the upper triangle of [X U]'[X U], (k + n, k + n, D), in place.
 
-    It leaves the pivots on the diagonal of X'X, inv(X'X) X'U in the place of X'U, and the
-    residuals' cross-product in the place of U'U.
+    It leaves inv(X'X) X'U in the place of X'U, and the residuals' whole cross-product in the
+    place of U'U. Returns False, and stops, if the regressors of some sample are collinear.
     """
     size, _, draws = moments.shape
-    ratio = np.empty(draws)
-    for pivot in range(width):
-        for row in range(pivot + 1, size):
+    squares = np.empty(draws)
+    for row in range(size):
+        # The unused lower triangle keeps the multiples of earlier rows that this one loses.
+        for pivot in range(min(row, width)):
             for draw in range(draws):
-                ratio[draw] = moments[pivot, row, draw] / moments[pivot, pivot, draw]
+                moments[row, pivot, draw] = moments[pivot, row, draw] / moments[pivot, pivot, draw]
+        for draw in range(draws):
+            squares[draw] = moments[row, row, draw]
+        for pivot in range(min(row, width)):
             for column in range(row, size):
-                target, source = moments[row, column], moments[pivot, column]
                 for draw in range(draws):
-                    target[draw] -= ratio[draw] * source[draw]
-    for pivot in range(width - 1, -1, -1):
-        for column in range(width, size):
-            solution = moments[pivot, column]
+                    multiple = moments[row, pivot, draw]
+                    moments[row, column, draw] -= multiple * moments[pivot, column, draw]
+        for draw in range(draws):
+            if row < width and not moments[row, row, draw] > _COLLINEAR * squares[draw]:
+                return False
+    for column in range(width, size):
+        for pivot in range(width - 1, -1, -1):
             for draw in range(draws):
-                solution[draw] /= moments[pivot, pivot, draw]
+                moments[pivot, column, draw] /= moments[pivot, pivot, draw]
             for row in range(pivot):
-                target, source = moments[row, column], moments[row, pivot]
                 for draw in range(draws):
-                    target[draw] -= solution[draw] * source[draw]
+                    solution = moments[pivot, column, draw]
+                    moments[row, column, draw] -= solution * moments[row, pivot, draw]
+        for row in range(column + 1, size):
+            for draw in range(draws):
+                moments[row, column, draw] = moments[column, row, draw]
+    return True

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from macrorep._checks import require_names
+from macrorep._checks import qr_triangle, require_names
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
-from macrorep.var._design import design
-from macrorep.var._model import VAR, regress
+from macrorep.var._design import Design, design
+from macrorep.var._model import VAR
 
 
 def information_criteria(
@@ -20,31 +20,41 @@ def information_criteria(
     exogenous: pd.DataFrame | None = None,
     criteria: Sequence[str] = ("aic", "bic"),
 ) -> pd.DataFrame:
-    """The `criteria` for 0 to `max_lags` lags, all on the sample that `max_lags` leaves.
+    """-2 log L / T + c n k / T for 0 to `max_lags` lags, on the sample that `max_lags` leaves.
 
-    Each is -2 log L / T + c n k / T, with c = 2 for `aic`, log T for `bic` and 2 log log T for
-    `hq`, and the Gaussian likelihood at its maximum: -2 log L / T = n (1 + log 2 pi) +
-    log |U'U / T|.
+    The table has a row for each lag order and a column for each of the `criteria`. The penalty c
+    is 2 for `aic`, log T for `bic` and 2 log log T for `hq`. L is the Gaussian likelihood at its
+    maximum, where -2 log L / T = n (1 + log 2 pi) + log |U'U / T|.
     """
     longest = design(data, max_lags, constant=constant, exogenous=exogenous)
     rows, n = longest.y.shape
     penalties = {"aic": 2, "bic": np.log(rows), "hq": 2 * np.log(np.log(rows))}
     require_names(criteria, penalties, "criteria")
-    table = []
-    for lags in range(max_lags + 1):
-        x = np.delete(longest.x, slice(n * lags, longest.lag_count), axis=1)
-        squares = regress(x, longest.y)[1]
-        misfit = n * (1 + np.log(2 * np.pi)) + np.linalg.slogdet(squares / rows)[1]
-        size = n * x.shape[1] / rows
-        table.append({name: misfit + penalties[name] * size for name in criteria})
-    return pd.DataFrame(table).rename_axis("lags")
+    fixed = longest.x.shape[1] - longest.lag_count
+    widths = fixed + n * np.arange(max_lags + 1)
+    log_determinants = np.linalg.slogdet(_residual_squares(longest, widths) / rows).logabsdet
+    misfits = n * (1 + np.log(2 * np.pi)) + log_determinants
+    columns = {name: misfits + penalties[name] * n * widths / rows for name in criteria}
+    return pd.DataFrame(columns, pd.RangeIndex(max_lags + 1, name="lags"))
+
+
+def _residual_squares(longest: Design, widths: Array) -> Array:
+    """U'U, (orders, n, n), with each number of regressors in `widths`, from one QR factor.
+
+    With the fixed regressors first, each order's regressors are the leading columns of [X Y]. What
+    they leave of Y is then the part of the triangle's last n columns that lies below them.
+    """
+    lagged, fixed = longest.x[:, : longest.lag_count], longest.x[:, longest.lag_count :]
+    of_y = qr_triangle(np.hstack([fixed, lagged, longest.y]))[:, longest.x.shape[1] :]
+    return np.array([of_y[width:].T @ of_y[width:] for width in widths])
 
 
 def portmanteau(model: VAR, lags: int) -> tuple[Array, Array]:
-    """The adjusted portmanteau statistic and its p-value, each (D,).
+    """Q = T^2 sum_{j=1..h} tr(C_j' inv(C_0) C_j inv(C_0)) / (T - j) and its p-value, each (D,).
 
-    Q = T^2 sum_{j=1..h} tr(C_j' inv(C_0) C_j inv(C_0)) / (T - j), with C_j the residuals'
-    autocovariance at lag j, is chi-squared with n^2 (h - p) degrees of freedom under white noise.
+    This is the adjusted portmanteau test of Lutkepohl (2005, section 4.4.3). C_j is the residuals'
+    autocovariance at lag j, and h is `lags`. If the errors are white noise, Q is chi-squared with
+    n^2 (h - p) degrees of freedom.
     """
     from scipy.special import chdtrc
 
@@ -55,9 +65,10 @@ def portmanteau(model: VAR, lags: int) -> tuple[Array, Array]:
             f"than its {rows} observations, not {lags}"
         )
     residuals = model.residuals()
-    white = np.linalg.qr(residuals - residuals.mean(axis=1, keepdims=True))[0]
+    # With orthonormal columns C_0 drops out, and each trace is a sum of squares.
+    orthonormal = np.linalg.qr(residuals - residuals.mean(axis=1, keepdims=True)).Q
     statistic = np.zeros(len(model))
     for j in range(1, lags + 1):
-        correlation = white[:, j:].swapaxes(1, 2) @ white[:, :-j]
-        statistic += rows**2 * np.square(correlation).sum(axis=(1, 2)) / (rows - j)
+        correlation = orthonormal[:, j:].swapaxes(1, 2) @ orthonormal[:, :-j]
+        statistic += rows**2 / (rows - j) * np.einsum("dij,dij->d", correlation, correlation)
     return statistic, chdtrc(n**2 * (lags - model.design.lags), statistic)
