@@ -1,12 +1,13 @@
+"""The sentences that open the paper in the report."""
+
 import pandas as pd
 
 from replications.blanchard_quah.analysis import GDP, SUPPLY
 from replications.blanchard_quah.rules import YEAR_10
 from replications.blanchard_quah.summaries import MEASURED, is_stand_in, printed_shares
-from replikit.conclusions import Row, judge
+from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.exhibits import Story
-from replikit.scorecard import agreement
 
 _VERBS = {
     "supported": "support",
@@ -16,31 +17,29 @@ _VERBS = {
 }
 
 
-def story(estimates: Estimates) -> Story:
-    claims, variants = judge(estimates)
-    conclusions = {row["claim"]: row["conclusion"] for row in claims}
-    on_gdp = _VERBS[conclusions["supply_drives_output"]]
-    on_labour = _VERBS[conclusions["demand_drives_unemployment"]]
-    counts = pd.DataFrame(agreement(estimates)).sum(numeric_only=True)
-    result, printed = estimates["shocks"], printed_shares(estimates)[GDP].iloc[-1]
+def story(estimates: Estimates, assessment: Assessment) -> Story:
+    on_gdp = _VERBS[assessment.conclusion("supply_drives_output")]
+    on_labour = _VERBS[assessment.conclusion("demand_drives_unemployment")]
+    result = estimates["shocks"]
+    printed = printed_shares(estimates)[GDP].iloc[-1]
     share, lower, upper = result.shares.at(YEAR_10, GDP, SUPPLY)
-    probability = result.probabilities["supply_drives_output"].value
+    probability = assessment.claim("supply_drives_output")["probability"]
     return Story(
         claimed=(
             "The paper claims that supply shocks, the only ones with a lasting effect on output, "
-            "explain most of the swings in Iran's GDP, and demand shocks most of those in "
-            "unemployment."
+            "explain most of the swings in Iran's GDP, and that demand shocks explain most of "
+            "those in unemployment."
         ),
         reproduced=(
             f"We put supply's share of GDP's variance at {share:.0f}%, against the printed "
-            f"{printed:.0f}%, and {counts['close']:.0f} of {counts['cells']:.0f} printed numbers "
-            f"are close to ours, where one constant for each table gets "
-            f"{counts['baseline_close']:.0f}."
+            f"{printed:.0f}%. Of {assessment.total('cells')} printed numbers, "
+            f"{assessment.total('close')} are close to ours, and "
+            f"{assessment.total('baseline_close')} to the best constant for each table."
         ),
-        differs=_why_it_differs(estimates, variants),
+        differs=_why_it_differs(estimates, assessment),
         correct=(
-            f"With {len(result.periods)} annual observations that share has a 68% band of "
-            f"{lower:.0f}-{upper:.0f}% and exceeds half with probability {probability:.2f}; these "
+            f"With {len(result.periods)} annual observations, supply's share has a 68% band of "
+            f"{lower:.0f}-{upper:.0f}% and exceeds half with probability {probability:.2f}. These "
             f"data {on_gdp} the claim about GDP, and {on_labour} the one about unemployment."
         ),
         line=(
@@ -50,17 +49,18 @@ def story(estimates: Estimates) -> Story:
     )
 
 
-def _why_it_differs(estimates: Estimates, variants: list[Row]) -> str:
+def _why_it_differs(estimates: Estimates, assessment: Assessment) -> str:
     if not is_stand_in(estimates):
         return (
             "This build uses your unemployment series, and the paper's own cannot be found, so no "
             "reconstruction of its tables is possible."
         )
-    outcomes = pd.DataFrame(variants).pivot(index="variant", columns="claim", values="outcome")
+    variants = pd.DataFrame(assessment.variants)
+    outcomes = variants.pivot(index="variant", columns="claim", values="outcome")
     headlines = outcomes.loc[list(MEASURED), ["supply_drives_output", "demand_drives_unemployment"]]
-    holding = (headlines == "holds").all(axis=1).sum()
+    both_hold = (headlines == "holds").all(axis=1).sum()
     return (
         "The paper's unemployment series cannot be found, so we use population over employment in "
-        "its place; with measured unemployment, which we have only for 1375-1403 (1996-2024), both "
-        f"claims hold at {holding} of {len(MEASURED)} lag lengths."
+        "its place. We have measured unemployment only for 1375-1403 (1996-2024), and there both "
+        f"claims hold at {both_hold} of the {len(MEASURED)} lag lengths that we try."
     )

@@ -1,35 +1,24 @@
-from collections import Counter
-
-import pandas as pd
+"""The sentences that open the paper in the report."""
 
 from replications.financial_shocks import summaries
-from replikit.conclusions import judge
+from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.exhibits import Story
-from replikit.scorecard import agreement
+from replikit.tally import tally
 
 
-def story(estimates: Estimates) -> Story:
-    claims, _ = judge(estimates)
-    counts = pd.DataFrame(agreement(estimates)).sum(numeric_only=True)
+def story(estimates: Estimates, assessment: Assessment) -> Story:
     fit = summaries.explanations(estimates)
-    reused, correct = fit.loc["reconstruction"], fit.loc["correct"]
-    explains = (
-        reused["correlation"] > correct["correlation"]
-        and reused["mean_error"] < correct["mean_error"]
-    )
-    headlines = [row for row in claims if row["headline"]]
-    verdict = "which fits better" if explains else "but on these data that fits no better"
-    differs = (
-        "Our conjecture is that the code counted one and the same disturbance as several different "
-        f"shocks, {verdict}: its pattern of shares correlates {reused['correlation']:.2f} with "
-        f"the printed one, against {correct['correlation']:.2f} for a correct sampler."
-    )
-    cause = (
-        "may come from counting one shock several times (a conjecture)"
-        if explains
-        else "are not explained here"
-    )
+    conjecture, correct = fit.loc["reconstruction"], fit.loc["correct"]
+    correlates_better = conjecture["correlation"] > correct["correlation"]
+    errs_less = conjecture["mean_error"] < correct["mean_error"]
+    if correlates_better and errs_less:
+        how_it_fits = "That fits better"
+        cause = "may come from counting one shock several times (a conjecture)"
+    else:
+        how_it_fits = "On these data that fits no better"
+        cause = "are not explained here"
+    headlines = [claim for claim in assessment.claims if claim["headline"]]
     return Story(
         claimed=(
             "The paper claims that supply shocks have the largest share of the swings in Iran's "
@@ -37,37 +26,35 @@ def story(estimates: Estimates) -> Story:
             "and weighed more in the recession of 1390-94 (2011-15)."
         ),
         reproduced=(
-            f"With the method that it describes, {counts['close']:.0f} of its {counts['cells']:.0f}"
-            f" variance shares come within {summaries.CLOSE} of ours, where one constant for each "
-            f"table, with no data, gets {counts['baseline_close']:.0f}."
+            f"With the method that it describes, {assessment.total('close')} of its "
+            f"{assessment.total('cells')} variance shares come within {summaries.CLOSE} of ours, "
+            f"while {assessment.total('baseline_close')} come as near to the best constant for "
+            "each table."
         ),
-        differs=differs,
-        correct=_correct(estimates, {row["claim"]: row for row in claims}),
+        differs=(
+            "Our conjecture is that the code counted one and the same disturbance as several "
+            f"different shocks. {how_it_fits}: its pattern of shares has a correlation of "
+            f"{conjecture['correlation']:.2f} with the printed one, against "
+            f"{correct['correlation']:.2f} for a correct sampler."
+        ),
+        correct=_with_a_correct_sampler(estimates, assessment),
         line=(
-            f"The near-equal variance shares {cause}; done correctly, the main claims are "
-            f"{_tally([row['conclusion'] for row in headlines])}."
+            f"The paper's near-equal variance shares {cause}. With a correct sampler, of its main "
+            f"claims we find {tally(headlines)}."
         ),
     )
 
 
-def _correct(estimates: Estimates, claims: dict[str, dict[str, object]]) -> str:
-    phrases = {
-        "supply_largest": "that supply is the largest shock",
-        "financial_matters": "that financial shocks explain over a tenth of output",
-        "recent_recession": "that they weighed more in the recession",
-    }
-    conclusions = [str(claims[claim]["conclusion"]) for claim in phrases]
-    if "not_testable" in conclusions:
-        return f"On the dataset {estimates.data.name}, its main claims are {_tally(conclusions)}."
-    odds = [f"{claims[claim]['probability']:.2f} {phrase}" for claim, phrase in phrases.items()]
+def _with_a_correct_sampler(estimates: Estimates, assessment: Assessment) -> str:
+    supply = assessment.claim("supply_largest")
+    financial = assessment.claim("financial_matters")
+    recession = assessment.claim("recent_recession")
+    claims = [supply, financial, recession]
+    if any(claim["conclusion"] == "not_testable" for claim in claims):
+        return f"Of its main claims, on the dataset {estimates.data.name}, we find {tally(claims)}."
     return (
-        f"Done correctly, the probability is at most {', '.join(odds[:-1])} and {odds[-1]}, so "
-        f"these claims are {_tally(conclusions)}."
+        f"With a correct sampler, the probability is at most {supply['probability']:.2f} that "
+        f"supply is the largest shock, {financial['probability']:.2f} that financial shocks "
+        f"explain over a tenth of output and {recession['probability']:.2f} that they weighed "
+        f"more in the recession. Of these claims, we find {tally(claims)}."
     )
-
-
-def _tally(conclusions: list[str]) -> str:
-    counts = Counter(word.replace("_", " ") for word in conclusions)
-    if len(counts) == 1:
-        return f"all {next(iter(counts))}"
-    return ", ".join(f"{count} {word}" for word, count in counts.items())

@@ -1,26 +1,14 @@
-import pandas as pd
+"""The sentences that open the paper in the report."""
 
 from replications.ssvs_monetary import summaries
-from replikit.conclusions import judge
+from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.exhibits import Story
 from replikit.labels import words
-from replikit.scorecard import agreement
 
 
-def story(estimates: Estimates) -> Story:
-    rows, _ = judge(estimates)
-    claims = {row["claim"]: row for row in rows}
-    ranking, output, prices = (
-        claims[name] for name in ("ssvs_best", "money_raises_output", "money_raises_prices")
-    )
-    on_output, on_prices = words(output["conclusion"]), words(prices["conclusion"])
-    verdict = f"each claim is {on_output}"
-    if on_output != on_prices:
-        verdict = f"the first claim is {on_output} and the second {on_prices}"
-
-    counts = pd.DataFrame(agreement(estimates)).sum(numeric_only=True)
-    best = estimates.paper.label(summaries.mean_rmse(estimates).idxmin())
+def story(estimates: Estimates, assessment: Assessment) -> Story:
+    best_prior = estimates.paper.label(summaries.mean_rmse(estimates).idxmin())
     printed = summaries.printed(estimates, "table_4").loc["price", "peak"]
     correct = summaries.response_summary(estimates, "price")["peak"]
     transposed = summaries.response_summary(estimates.reconstructed(), "price")["peak"]
@@ -31,22 +19,35 @@ def story(estimates: Estimates) -> Story:
             f"while and prices for longer, by {printed:.2f}% at the peak."
         ),
         reproduced=(
-            f"The best of the six in our forecasts is {best}, and {counts['close']:.0f} of "
-            f"{counts['cells']:.0f} printed numbers are close to ours, against "
-            f"{counts['baseline_close']:.0f} for the best constant in each table."
+            f"The best of the six in our forecasts is {best_prior}. Of "
+            f"{assessment.total('cells')} printed numbers, {assessment.total('close')} are close "
+            f"to ours, and {assessment.total('baseline_close')} to the best constant for each "
+            "table."
         ),
         differs=(
-            f"Our price response peaks at {correct:.2f}%, and our conjecture is that the paper's "
-            "comes from transposed lag matrices, as in the public code that it builds on, which "
-            f"turn it into money's response to prices and give {transposed:.2f}%."
+            f"Our price response peaks at {correct:.2f}%. Our conjecture is that the paper's comes "
+            "from transposed lag matrices, as in the public code that it builds on. They turn it "
+            f"into money's response to prices, which peaks at {transposed:.2f}%."
         ),
-        correct=(
-            f"Computed correctly, money raises output with probability {output['probability']:.2f} "
-            f"and prices with probability {prices['probability']:.2f}, and {verdict}."
-        ),
+        correct=_effects_of_money(assessment),
         line=(
-            f"That SSVS is the best of its six priors is {words(ranking['conclusion'])}. Money's "
-            f"effect on prices is {printed:.2f} in print, {correct:.2f} here, and {transposed:.2f} "
-            "with a conjectured coding mistake."
+            "The claim that SSVS is the best of six priors is "
+            f"{words(assessment.conclusion('ssvs_best'))}. Money's peak effect on prices is "
+            f"{printed:.2f}% in print, {correct:.2f}% here, and {transposed:.2f}% with a "
+            "conjectured coding mistake."
         ),
+    )
+
+
+def _effects_of_money(assessment: Assessment) -> str:
+    output = assessment.claim("money_raises_output")
+    prices = assessment.claim("money_raises_prices")
+    on_output, on_prices = words(output["conclusion"]), words(prices["conclusion"])
+    if on_output == on_prices:
+        conclusions = f"Both claims are {on_output}"
+    else:
+        conclusions = f"The first claim is {on_output}, and the second {on_prices}"
+    return (
+        f"Computed correctly, money raises output with probability {output['probability']:.2f} "
+        f"and prices with probability {prices['probability']:.2f}. {conclusions}."
     )

@@ -5,14 +5,16 @@ from typing import Any
 
 from replikit.estimates import Estimates
 from replikit.findings import Finding
+from replikit.monte_carlo import Share
 from replikit.paper import MAIN
 from replikit.run import NotRunError
-from replikit.weighing import Conclusion, conclude
+from replikit.weighing import Conclusion, conclude, count_holding
 
 FRAGILE = "Monte Carlo error could flip this."
 COUNTED = "yes"
 Row = dict[str, Any]
 Outcome = Finding | NotRunError
+_NO_SHARE = Share(math.nan, math.nan)
 
 
 def judge(estimates: Estimates) -> tuple[list[Row], list[Row]]:
@@ -36,8 +38,10 @@ def judge(estimates: Estimates) -> tuple[list[Row], list[Row]]:
 
 
 def _apply(claim: str, estimates: Estimates) -> Outcome:
+    """Call the claim's function in the paper's claims.py."""
+    rule = getattr(estimates.paper.module("claims"), claim)
     try:
-        return getattr(estimates.paper.module("claims"), claim)(estimates)
+        return rule(estimates)
     except NotRunError as reason:
         return reason
 
@@ -72,69 +76,82 @@ def _counted(estimates: Estimates, claim: str, outcomes: dict[str, Outcome]) -> 
             model = model_of(variant) if model_of else name
             first = first_with_model.setdefault(model, name)
             counted[name] = COUNTED if first == name else f"the same model as {first}"
-    return counted | {MAIN: "the main reading"}
-
-
-def _obstacle(estimates: Estimates, claim: str, main: Finding) -> str:
-    """Why these data cannot test the claim, or nothing if they can."""
-    entry = estimates.paper.spec["claims"][claim]
-    if "untestable" in entry:
-        return entry["untestable"]
-    if main.basis == "interpolated":
-        return "It rests on interpolated data."
-    for name in entry.get("subject", []):
-        if estimates.data.record.loc[name, "basis"] != "same_series":
-            return f"Its subject is {estimates.paper.label(name)}, and ours is a stand-in."
-    return ""
+    counted[MAIN] = "the main reading"
+    return counted
 
 
 def _claim_row(
     estimates: Estimates, claim: str, outcomes: dict[str, Outcome], counted: dict[str, str]
 ) -> Row:
-    paper, main = estimates.paper, outcomes[MAIN]
+    paper = estimates.paper
     entry = paper.spec["claims"][claim]
-    run = {
+    variants_run = {
         name: outcome
         for name, outcome in outcomes.items()
         if name != MAIN and isinstance(outcome, Finding)
     }
-    votes = {paper.label(name): run[name] for name in run if counted[name] == COUNTED}
-    probability = power = false_passes = None
-    if isinstance(main, NotRunError):
-        basis, verdict = estimates.basis(), "not_testable"
-        conclusion = Conclusion("not_testable", _evidence(main))
-    else:
-        basis, probability = main.basis, main.probability
-        power, false_passes = main.power, main.false_passes
-        verdict = "reproduced" if main.holds else "not_reproduced"
-        if basis == "interpolated":
-            verdict = "not_testable"
-        obstacle = _obstacle(estimates, claim, main)
-        conclusion = Conclusion("not_testable", obstacle) if obstacle else conclude(main, votes)
+    variants_counted = {
+        paper.label(name): finding
+        for name, finding in variants_run.items()
+        if counted[name] == COUNTED
+    }
+    main = outcomes[MAIN]
+    conclusion = _conclusion(estimates, claim, main, variants_counted)
+    basis = estimates.basis()
+    probability = power = false_passes = _NO_SHARE
+    if isinstance(main, Finding):
+        basis = main.basis
+        probability = main.probability or _NO_SHARE
+        power = main.power or _NO_SHARE
+        false_passes = main.false_passes or _NO_SHARE
     return {
         "paper": paper.name,
         "claim": claim,
         "statement": entry["statement"],
-        "verdict": verdict,
+        "verdict": _verdict(main),
         "evidence": _evidence(main),
         "basis": basis,
-        "variants_holding": sum(bool(finding.holds) for finding in run.values()),
-        "variants_run": len(run),
-        "probability": probability.value if probability else math.nan,
+        "variants_holding": count_holding(variants_run),
+        "variants_run": len(variants_run),
+        "probability": probability.value,
         "conclusion": conclusion.word,
         "reason": conclusion.reason,
         "reconstruction": _under_reconstruction(estimates, claim),
         "rule_revised": entry.get("rule_revised", ""),
         "headline": entry.get("headline", False),
-        "counted_holding": sum(bool(finding.holds) for finding in votes.values()),
-        "counted_variants": len(votes),
-        "probability_error": probability.error if probability else math.nan,
-        "power": power.value if power else math.nan,
-        "power_error": power.error if power else math.nan,
-        "false_passes": false_passes.value if false_passes else math.nan,
-        "false_passes_error": false_passes.error if false_passes else math.nan,
+        "counted_holding": count_holding(variants_counted),
+        "counted_variants": len(variants_counted),
+        "probability_error": probability.error,
+        "power": power.value,
+        "power_error": power.error,
+        "false_passes": false_passes.value,
+        "false_passes_error": false_passes.error,
         "open_to_error": conclusion.open_to_error,
     }
+
+
+def _verdict(main: Outcome) -> str:
+    if isinstance(main, NotRunError) or main.basis == "interpolated":
+        return "not_testable"
+    return "reproduced" if main.holds else "not_reproduced"
+
+
+def _conclusion(
+    estimates: Estimates, claim: str, main: Outcome, variants: dict[str, Finding]
+) -> Conclusion:
+    """The findings are weighed only if these data can test the claim."""
+    entry = estimates.paper.spec["claims"][claim]
+    if isinstance(main, NotRunError):
+        return Conclusion("not_testable", _evidence(main))
+    if "untestable" in entry:
+        return Conclusion("not_testable", entry["untestable"])
+    if main.basis == "interpolated":
+        return Conclusion("not_testable", "It rests on interpolated data.")
+    for series in entry.get("subject", []):
+        if estimates.data.record.loc[series, "basis"] != "same_series":
+            subject = estimates.paper.label(series)
+            return Conclusion("not_testable", f"Its subject is {subject}, and ours is a stand-in.")
+    return conclude(main, variants)
 
 
 def _under_reconstruction(estimates: Estimates, claim: str) -> str:

@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from replikit.estimates import Estimates
-
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
 class Table:
-    """The frame's named index labels the rows. `digits` is for display: one count, or one for
-    each column that should not have 2.
+    """A table, with the notes to print under it. Empty notes are left out.
+
+    Attributes:
+        frame: the numbers. Its index must have a name, and labels the rows.
+        digits: the decimals to show, for all columns or by column. A column not named shows 2.
     """
 
     frame: pd.DataFrame
@@ -34,20 +35,18 @@ class Plot:
 
 @dataclass(frozen=True)
 class Story:
-    """A paper in four plain sentences, and its finding in one short `line`."""
+    """The paragraph that opens a paper in the report, in four parts, and a summary.
+
+    Attributes:
+        claimed: what the paper claims.
+        reproduced: how much of it we reproduce.
+        differs: why the rest may differ.
+        correct: what the method gives when it is applied correctly.
+        line: the finding in a sentence or two, for the README and the console.
+    """
 
     claimed: str
     reproduced: str
     differs: str
     correct: str
     line: str
-
-
-def data_note(estimates: Estimates, kind: str, name: str) -> str:
-    """The dataset's name, and every stand-in, splice and interpolation behind an exhibit."""
-    spec = estimates.paper.spec
-    dataset = estimates.data.describe(spec[kind][name].get("series", spec["series"]))
-    notes = [spec[kind][name].get("stand_in", spec.get("stand_in")), dataset]
-    if estimates.paper.quick:
-        notes.append("Quick build: too few draws to rely on.")
-    return " ".join(filter(None, notes))

@@ -1,15 +1,16 @@
 """Names in code, as a reader would write them."""
 
-_ACRONYMS = (
+ADDED = "Added"
+_CAPITALISED = (
     "ADF AIC AICc BIC BVAR CPI DSGE EM ESS FAVAR GDP HP HQ IC1 IC2 IC3 IMF M1 M2 OLS PP RMSE SSVS "
     "US VAR Dynare Laplace Minnesota Wishart"
 )
-_SPELLINGS = {word.lower(): word for word in _ACRONYMS.split()} | {"sd": "s.d."}
+_SPELLINGS = {word.lower(): word for word in _CAPITALISED.split()} | {"sd": "s.d."}
 _PHRASES = {"DSGE VAR": "DSGE-VAR", "SSVS Wishart": "SSVS-Wishart", "r hat": "R-hat"}
 
 
 def words(name: object) -> str:
-    """real_gdp as "real GDP"."""
+    """Write real_gdp as "real GDP"."""
     text = " ".join(_SPELLINGS.get(part, part) for part in str(name).split("_"))
     for phrase, spelling in _PHRASES.items():
         text = text.replace(phrase, spelling)
@@ -17,6 +18,6 @@ def words(name: object) -> str:
 
 
 def exhibit_label(name: str) -> str:
-    """table_1 as "Table 1", and an exhibit that the paper lacks as "Added"."""
+    """Write table_1 as "Table 1", and an exhibit that the paper lacks as "Added"."""
     kind, _, number = name.partition("_")
-    return f"{kind.title()} {number}" if number.isdigit() else "Added"
+    return f"{kind.title()} {number}" if number.isdigit() else ADDED

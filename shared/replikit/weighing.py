@@ -1,4 +1,4 @@
-"""From a claim's probability, power and variants to a conclusion."""
+"""From a claim's probability, power and variants to a conclusion (see docs/conclusions.md)."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,12 +8,14 @@ from typing import NamedTuple
 from replikit.findings import Finding
 
 # The ends of a 68% band: a claim is settled when the whole band lies on one side of it.
-LIKELY, UNLIKELY = 0.84, 0.16
-MOST, FEW = Fraction(2, 3), Fraction(1, 3)
+LIKELY = 0.84
+UNLIKELY = 0.16
+# A supported claim holds in most of the variants, and a contradicted one in few.
+MOST = Fraction(2, 3)
+FEW = Fraction(1, 3)
 LEAST_POWER = 0.5
-WEAK = 0.5  # a rule that passes this often when its claim is false
-CONCLUSIONS = ("supported", "contradicted", "inconclusive", "not_testable")
-_NAMED = 3
+WEAK = 0.5  # a rule is weak if it passes this often when its claim is false
+_MOST_NAMED = 3  # variants, in one reason
 
 Variants = Mapping[str, Finding]
 
@@ -29,11 +31,15 @@ class Conclusion(NamedTuple):
 def conclude(main: Finding, variants: Variants) -> Conclusion:
     """`variants` holds the findings of those that count, each under its name for a reader."""
     conclusion = _weigh(main, variants)
-    words = {conclusion.word}
+    possible_words = {conclusion.word}
     for direction in (-1, 1):
         moved = {name: _moved(finding, direction) for name, finding in variants.items()}
-        words.add(_weigh(_moved(main, direction), moved).word)
-    return conclusion._replace(open_to_error=len(words) > 1)
+        possible_words.add(_weigh(_moved(main, direction), moved).word)
+    return conclusion._replace(open_to_error=len(possible_words) > 1)
+
+
+def count_holding(variants: Variants) -> int:
+    return sum(bool(finding.holds) for finding in variants.values())
 
 
 def _moved(finding: Finding, direction: int) -> Finding:
@@ -53,38 +59,47 @@ def _weigh(main: Finding, variants: Variants) -> Conclusion:
         return Conclusion("not_testable", reason)
 
     if main.probability is None:
-        favoured = main.holds
-        opening = "It passes its test" if favoured else "It fails its test"
+        is_favoured = bool(main.holds)
+        on_main = "It passes its test" if is_favoured else "It fails its test"
     else:
-        favoured = main.probability.value >= LIKELY
-        opening = f"Its probability is {main.probability.value:.2f}"
+        is_favoured = main.probability.value >= LIKELY
+        on_main = f"Its probability is {main.probability.value:.2f}"
         if UNLIKELY < main.probability.value < LIKELY:
-            return Conclusion("inconclusive", f"{opening}, so the data do not settle it.")
+            return Conclusion("inconclusive", f"{on_main}, so the data do not settle it.")
 
-    word = "supported" if favoured else "contradicted"
-    ending = "."
-    if favoured and main.false_passes and main.false_passes.value >= WEAK:
-        ending = (
-            f"; but that is weak support, as the rule also passes in {main.false_passes.value:.0%} "
-            "of samples simulated with the claim false."
+    on_variants = _on_variants(variants, is_favoured)
+    if not _variants_agree(variants, is_favoured):
+        reason = f"{on_main}, but {on_variants}, so it turns on our choices."
+        return Conclusion("inconclusive", reason)
+    reason = f"{on_main}, and {on_variants}."
+    if not is_favoured:
+        return Conclusion("contradicted", reason)
+    if main.false_passes and main.false_passes.value >= WEAK:
+        reason += (
+            f" That is weak support, as the rule also passes in {main.false_passes.value:.0%} of "
+            "samples simulated with the claim false."
         )
+    return Conclusion("supported", reason)
+
+
+def _variants_agree(variants: Variants, is_favoured: bool) -> bool:
+    """Whether enough of the variants side with the main reading. With none, it decides alone."""
     if not variants:
-        return Conclusion(word, f"{opening}, and no variant bears on it{ending}")
-    holding = sum(bool(finding.holds) for finding in variants.values())
-    share = Fraction(holding, len(variants))
-    tally = f"it holds in {holding} of {len(variants)} variants"
-    dissenting = [name for name, finding in variants.items() if finding.holds != favoured]
-    variants_agree = share >= MOST if favoured else share <= FEW
-    if variants_agree:
-        if dissenting:
-            tally += f" ({'it fails' if favoured else 'only'} with: {_some_of(dissenting)})"
-        return Conclusion(word, f"{opening}, and {tally}{ending}")
-    reason = f"{opening}, but {tally}, so it turns on our choices ({_some_of(dissenting)})."
-    return Conclusion("inconclusive", reason)
+        return True
+    share = Fraction(count_holding(variants), len(variants))
+    return share >= MOST if is_favoured else share <= FEW
 
 
-def _some_of(names: list[str]) -> str:
-    shown = names[:_NAMED]
-    if len(names) > _NAMED:
-        shown.append(f"{len(names) - _NAMED} more")
-    return "; ".join(shown)
+def _on_variants(variants: Variants, is_favoured: bool) -> str:
+    """In how many variants the claim holds, and which of them go against the main reading."""
+    if not variants:
+        return "no variant bears on it"
+    count = f"it holds in {count_holding(variants)} of {len(variants)} variants"
+    dissenting = [name for name, finding in variants.items() if finding.holds != is_favoured]
+    if not dissenting:
+        return count
+    named = dissenting[:_MOST_NAMED]
+    if len(dissenting) > _MOST_NAMED:
+        named.append(f"{len(dissenting) - _MOST_NAMED} more")
+    lead = "it fails with" if is_favoured else "only with"
+    return f"{count} ({lead}: {'; '.join(named)})"

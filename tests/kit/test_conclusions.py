@@ -142,7 +142,7 @@ def test_the_thresholds(main, holding, word):
 
 
 def test_the_reason_names_the_choices_that_a_claim_turns_on():
-    assert "(choice 1; choice 2)" in conclude(finding(), votes(1)).reason
+    assert "(it fails with: choice 1; choice 2)" in conclude(finding(), votes(1)).reason
     assert "(it fails with: choice 2)" in conclude(finding(), votes(2)).reason
     assert "(only with: choice 0)" in conclude(finding(False), votes(1)).reason
 

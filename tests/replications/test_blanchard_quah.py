@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from macrorep.unit_roots import UnitRootTest
 from replications.blanchard_quah import analysis, rules
 from replications.blanchard_quah.story import story
+from replikit.assessment import assess
 from replikit.conclusions import judge
 from replikit.dataset import Dataset
 from replikit.estimates import Estimates
@@ -108,7 +109,7 @@ def test_a_stand_in_cannot_test_the_claims_about_unemployment(bundled):
     assert (claims["probability"].notna() ^ claims["power"].notna()).all()
     counted = variants.loc["supply_drives_output", "counted"]
     assert (counted.filter(like="measured") == "another period").all()
-    assert "population over employment" in story(estimates).differs
+    assert "population over employment" in story(estimates, assess(estimates)).differs
 
 
 def test_measured_unemployment_lifts_the_bar_and_retires_the_stand_ins(bundled):
@@ -127,4 +128,4 @@ def test_measured_unemployment_lifts_the_bar_and_retires_the_stand_ins(bundled):
     # AIC and BIC both choose the fewest lags here.
     counted = variants.loc[("supply_drives_output", "lags_by_bic"), "counted"]
     assert counted == "the same model as lags_by_aic"
-    assert "your unemployment series" in story(estimates).differs
+    assert "your unemployment series" in story(estimates, assess(estimates)).differs

@@ -1,12 +1,11 @@
 """The last lines of a build: the conclusions, and the paths of what was asked for."""
 
 import json
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from textwrap import fill
 
-from replikit.labels import words
+from replikit.tally import tally
 from workflow.plan.build import Build
 
 _WHOLE = {"all", "report", "verify", "publish"}
@@ -38,11 +37,9 @@ def summary(build: Build, targets: Sequence[str], papers: Sequence[str]) -> str:
 
 
 def _conclusions(build: Build, name: str) -> list[str]:
-    found = json.loads((build.folder / name / "summary.json").read_text(encoding="utf-8"))
-    counts = Counter(claim["conclusion"] for claim in found["claims"])
-    tally = ", ".join(f"{count} {words(word)}" for word, count in counts.most_common())
-    finding = fill(found["story"]["line"], _WIDTH, initial_indent="  ", subsequent_indent="  ")
-    return [f"{build.paper(name).spec['title']}: {tally}", finding]
+    saved = json.loads((build.folder / name / "summary.json").read_text(encoding="utf-8"))
+    finding = fill(saved["story"]["line"], _WIDTH, initial_indent="  ", subsequent_indent="  ")
+    return [f"{build.paper(name).spec['title']}: {tally(saved['claims'])}", finding]
 
 
 def _made_by(build: Build, target: str, papers: Sequence[str]) -> list[Path]:

@@ -3,89 +3,123 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from replikit.labels import exhibit_label
+from replikit.labels import ADDED, exhibit_label
 from replikit.paper import Paper
 
 Row = dict[str, Any]
+_MARKS = {"close": "✓", "differs": "✗", "not_comparable": "–"}
 
 
-def exhibit_of(scorecard_name: str, exhibits: Iterable[str]) -> str:
-    """table_1_mean belongs to table_1. Numbers from the text keep their own name."""
-    owners = [name for name in exhibits if f"{scorecard_name}_".startswith(f"{name}_")]
-    return max(owners, key=len, default=scorecard_name)
+class Number(NamedTuple):
+    """One of our numbers as text, with its status in the scorecard."""
+
+    text: str
+    status: str
+
+    @property
+    def mark(self) -> str:
+        return _MARKS[self.status]
 
 
-def part_title(paper: Paper, scorecard_name: str) -> str:
-    """table_1_mean as "Table 1, mean"."""
-    if scorecard_name in paper.spec.get("labels", {}):
-        return paper.label(scorecard_name)
-    owner = exhibit_of(scorecard_name, [*paper.spec["tables"], *paper.spec["figures"]])
-    title = exhibit_label(owner)
-    if title == "Added":
-        return paper.label(scorecard_name).capitalize()
-    part = scorecard_name.removeprefix(owner).strip("_")
-    return f"{title}, {paper.label(part)}" if part else title
+class GridCell(NamedTuple):
+    printed: str
+    ours: Number
+    reconstructed: Number
+    note: str
 
 
 @dataclass(frozen=True)
 class Grid:
+    """`cells` is indexed by a row's label and a column's, and may have gaps."""
+
     title: str
     rows: list[str]
     columns: list[str]
-    cells: dict[tuple[str, str], dict[str, str]]
+    cells: dict[tuple[str, str], GridCell]
     rules: list[str]
     has_horizons: bool
     has_reconstruction: bool
 
 
+def exhibit_of(scorecard_name: str, exhibits: Iterable[str]) -> str:
+    """The exhibit that a name in the scorecard is part of, as table_1_mean is of table_1.
+
+    Numbers from the paper's text are part of no exhibit, and keep their own name.
+    """
+    candidates = [
+        name for name in exhibits if scorecard_name == name or scorecard_name.startswith(f"{name}_")
+    ]
+    return max(candidates, key=len, default=scorecard_name)
+
+
+def part_title(paper: Paper, scorecard_name: str) -> str:
+    """Write table_1_mean as "Table 1, mean", unless the paper has a label for it."""
+    if scorecard_name in paper.spec.get("labels", {}):
+        return paper.label(scorecard_name)
+    exhibit = exhibit_of(scorecard_name, [*paper.spec["tables"], *paper.spec["figures"]])
+    title = exhibit_label(exhibit)
+    if title == ADDED:
+        return paper.label(scorecard_name).capitalize()
+    part = scorecard_name.removeprefix(exhibit).strip("_")
+    return f"{title}, {paper.label(part)}" if part else title
+
+
 def side_by_side(paper: Paper, rows: list[Row]) -> Grid:
-    """The rows of one exhibit. Horizons go down, unless they fit across or would leave gaps."""
-    horizons = {row["horizon"] for row in rows}
+    """Arrange the scorecard's rows for one exhibit."""
+    has_horizons = _distinct(rows, "horizon") > 1
     has_reconstruction = any(not math.isnan(row["reconstructed"]) for row in rows)
-    horizons_across = _are_horizons_across(rows, 4 if has_reconstruction else 10)
+    horizons_across = _are_horizons_across(rows, most_columns=4 if has_reconstruction else 10)
     cells = {}
     for row in rows:
-        down, across = paper.label(row["row"]), paper.label(row["column"])
-        if row["horizon"] and len(horizons) > 1:
+        row_label = paper.label(row["row"])
+        column_label = paper.label(row["column"])
+        if has_horizons and row["horizon"]:
             if horizons_across:
-                across += f", {row['horizon']}"
+                column_label += f", {row['horizon']}"
             else:
-                down += f", {row['horizon']}"
-        cells[down, across] = _as_text(row)
+                row_label += f", {row['horizon']}"
+        cells[row_label, column_label] = _cell(row)
+    # A note opens with its rule, which warnings may follow.
+    rules = [row["note"].split(";")[0] for row in rows]
     return Grid(
         part_title(paper, rows[0]["exhibit"]),
-        rows=list(dict.fromkeys(down for down, _ in cells)),
-        columns=list(dict.fromkeys(across for _, across in cells)),
+        rows=list(dict.fromkeys(row_label for row_label, _ in cells)),
+        columns=list(dict.fromkeys(column_label for _, column_label in cells)),
         cells=cells,
-        rules=list(dict.fromkeys(row["note"].partition(";")[0] for row in rows)),
-        has_horizons=len(horizons) > 1,
+        rules=list(dict.fromkeys(rules)),
+        has_horizons=has_horizons,
         has_reconstruction=has_reconstruction,
     )
 
 
 def _are_horizons_across(rows: list[Row], most_columns: int) -> bool:
-    def count(*keys: str) -> int:
-        return len({tuple(row[key] for key in keys) for row in rows})
+    """Horizons go across if they fit, or if going down would make a grid over twice as large."""
+    columns_if_across = _distinct(rows, "column", "horizon")
+    cells_if_across = _distinct(rows, "row") * columns_if_across
+    cells_if_down = _distinct(rows, "row", "horizon") * _distinct(rows, "column")
+    return columns_if_across <= most_columns or cells_if_down > 2 * cells_if_across
 
-    columns = count("column", "horizon")
-    has_fewer_gaps = count("row") * columns < count("row", "horizon") * count("column") / 2
-    return columns <= most_columns or has_fewer_gaps
+
+def _distinct(rows: list[Row], *keys: str) -> int:
+    """How many combinations of these keys' values occur."""
+    return len({tuple(row[key] for key in keys) for row in rows})
 
 
-def _as_text(row: Row) -> dict[str, str]:
+def _cell(row: Row) -> GridCell:
+    """Our numbers get as many decimals as the printed one, and at least two."""
     printed = f"{row['published']:g}"
-    digits = max(2, len(printed.partition(".")[2]))
+    _, _, decimals = printed.partition(".")
+    digits = max(2, len(decimals))
 
-    def number(value: float) -> str:
-        return "none" if math.isnan(value) else f"{value:z.{digits}f}"
+    def number(value: float, status: str) -> Number:
+        text = "none" if math.isnan(value) else f"{value:z.{digits}f}"
+        return Number(text, status or "not_comparable")
 
-    return {
-        "published": printed,
-        "replicated": number(row["replicated"]),
-        "reconstructed": number(row["reconstructed"]),
-        "status": row["status"],
-        "reconstructed_status": row["reconstructed_status"] or "not_comparable",
-        "note": row["note"],
-    }
+    return GridCell(
+        printed,
+        ours=number(row["replicated"], row["status"]),
+        reconstructed=number(row["reconstructed"], row["reconstructed_status"]),
+        note=row["note"],
+    )

@@ -17,6 +17,8 @@ def summary_frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
 
 
 def as_text(table: Table, label: Callable[[object], str]) -> dict[str, Any]:
+    """The table's "header", "rows" and "notes" as text, and which columns are "numeric"."""
+
     def cell(value: Any, column: str) -> str:
         if pd.isna(value):
             return ""
@@ -28,38 +30,50 @@ def as_text(table: Table, label: Callable[[object], str]) -> dict[str, Any]:
         return label(value)
 
     flat = table.frame.reset_index()
+    rows = []
+    for record in flat.to_dict("records"):
+        rows.append([cell(value, column) for column, value in record.items()])
     return {
         "header": [label(column) for column in flat],
         "numeric": [dtype.kind in "if" for dtype in flat.dtypes],
-        "rows": [
-            [cell(value, column) for column, value in row.items()]
-            for row in flat.to_dict("records")
-        ],
+        "rows": rows,
+        "notes": table.notes,
     }
 
 
 def as_latex(title: str, table: dict[str, Any]) -> str:
-    """Needs booktabs and graphicx. Each page's worth of rows is shrunk to the line if too wide."""
-
-    def line(cells: list[str]) -> str:
-        pairs = zip(map(latex_text, cells), table["numeric"], strict=True)
-        texts = [
-            f"$-${text[1:]}" if numeric and text[:1] == "-" else text for text, numeric in pairs
-        ]
-        return " & ".join(texts) + r" \\"
-
-    columns = "".join("r" if numeric else "l" for numeric in table["numeric"])
-    parts = []
+    """What `as_text` gives, as one float a page. It needs the packages booktabs and graphicx."""
+    lines = []
     for first in range(0, len(table["rows"]), _ROWS_A_PAGE):
-        parts += [
-            r"\begin{table}[htbp]\small",
-            rf"\textbf{{{latex_text(title)}{' (continued)' * bool(first)}}}\par\smallskip",
-            r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-            rf"\begin{{tabular}}{{{columns}}}\toprule",
-            line(table["header"]) + r" \midrule",
-            *map(line, table["rows"][first : first + _ROWS_A_PAGE]),
-            r"\bottomrule\end{tabular}}",
-            r"\end{table}",
-        ]
-    notes = rf"\par\smallskip{{\footnotesize {latex_text(' '.join(table['notes']))}\par}}"
-    return "\n".join([*parts[:-1], notes, parts[-1], ""])
+        last = first + _ROWS_A_PAGE
+        heading = title if first == 0 else f"{title} (continued)"
+        lines.append(r"\begin{table}[htbp]\small")
+        lines.append(rf"\textbf{{{latex_text(heading)}}}\par\smallskip")
+        lines += _tabular(table["header"], table["rows"][first:last], table["numeric"])
+        if last >= len(table["rows"]):
+            notes = latex_text(" ".join(table["notes"]))
+            lines.append(rf"\par\smallskip{{\footnotesize {notes}\par}}")
+        lines.append(r"\end{table}")
+    return "\n".join(lines) + "\n"
+
+
+def _tabular(header: list[str], rows: list[list[str]], numeric: list[bool]) -> list[str]:
+    """The lines of a tabular, which is shrunk if it is wider than the page."""
+    alignment = "".join("r" if is_numeric else "l" for is_numeric in numeric)
+    return [
+        r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+        rf"\begin{{tabular}}{{{alignment}}}\toprule",
+        _latex_row(header, numeric) + r" \midrule",
+        *(_latex_row(row, numeric) for row in rows),
+        r"\bottomrule\end{tabular}}",
+    ]
+
+
+def _latex_row(cells: list[str], numeric: list[bool]) -> str:
+    texts = []
+    for cell, is_numeric in zip(cells, numeric, strict=True):
+        text = latex_text(cell)
+        if is_numeric and text.startswith("-"):
+            text = "$-$" + text.removeprefix("-")  # a minus sign, not a hyphen
+        texts.append(text)
+    return " & ".join(texts) + r" \\"

@@ -1,59 +1,70 @@
 """One picture of the series that the papers lean on most."""
 
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from macrorep.output import plotting
 from replikit.dataset import Dataset, periods_in
+from replikit.labels import words
 from workflow.plan.build import Build
+from workflow.report.layout import settle_layout
 
 _SHOWN = {
-    "quarterly": "gdp cpi deflator investment consumption government_consumption base_money m2 "
-    "loans exchange_rate oil_revenue stock_index house_price deposit_rate us_cpi",
+    "quarterly": (
+        "gdp cpi deflator investment consumption government_consumption base_money m2 loans "
+        "exchange_rate oil_revenue stock_index house_price deposit_rate us_cpi"
+    ),
     "annual": "gdp unemployment unemployment_weo",
 }
+_GROWTH_FOR_LOG_SCALE = 20  # the largest value over the smallest
 
 
 def run(build: Build) -> None:
-    datasets = {frequency: Dataset.load(build.folder, frequency) for frequency in _SHOWN}
-    shown = [
-        (frequency, data, name)
-        for frequency, data in datasets.items()
-        for name in _SHOWN[frequency].split()
-        if name in data.table
-    ]
+    shown = []
+    for frequency, names in _SHOWN.items():
+        data = Dataset.load(build.folder, frequency)
+        shown += [(data, name) for name in names.split() if name in data.table]
     with plotting.style():
-        figure, panels = plotting.wrapped_panels(len(shown), 3, 1.65)
-        for axes, (frequency, data, name) in zip(panels, shown, strict=True):
-            values = data.table[name]
-            x = plotting.time_axis(axes, values.index, ticks=4)
-            filled = values.index.isin(
-                periods_in(data.record.loc[name, "interpolated"], values.index.freqstr)
-            )
-            axes.plot(x, values.mask(filled), linewidth=1, label="As recorded")
-            if filled.any():
-                axes.plot(x, values.where(filled), ":", color=plotting.RED, label="Interpolated")
-            if f"{name}_adjusted" in data.table:
-                adjusted = data.table[f"{name}_adjusted"].mask(filled)
-                axes.plot(x, adjusted, color="black", linewidth=0.7, label="Seasonally adjusted")
-            if values.max() > 20 * values.min() > 0:
-                axes.set_yscale("log")
-                axes.yaxis.set_major_locator(LogLocator(numticks=5))
-                axes.yaxis.set_minor_formatter(NullFormatter())
-            axes.yaxis.set_major_formatter(FuncFormatter(_short))
-            title = name.replace("_", " ") + ", annual" * (frequency == "annual")
-            axes.set_title(
-                f"{title}\n{data.record.loc[name, 'unit'].partition(', end')[0]}", size=7.5
-            )
+        figure, panels = plotting.wrapped_panels(len(shown), columns=3, height=1.65)
+        for axes, (data, name) in zip(panels, shown, strict=True):
+            _draw_series(axes, data, name)
+            axes.set_title(_title(data, name), size=7.5)
         plotting.legend(figure)
         figure.supxlabel(f"Dataset: {build.name}. Fast-growing series are on a log scale.", size=7)
+        settle_layout(figure)
         plotting.save_figure(figure, build.folder / "data" / "series.png")
 
 
-def _short(value: float, _: int) -> str:
-    return (
-        f"{value / 1e6:g}M"
-        if value >= 1e6
-        else f"{value / 1e3:g}k"
-        if value >= 1e4
-        else f"{value:g}"
-    )
+def _draw_series(axes: Axes, data: Dataset, name: str) -> None:
+    values = data.table[name]
+    periods = values.index
+    years = plotting.time_axis(axes, periods, ticks=4)
+    interpolated = periods.isin(periods_in(data.record.loc[name, "interpolated"], periods.freqstr))
+    axes.plot(years, values.mask(interpolated), linewidth=1, label="As recorded")
+    if interpolated.any():
+        axes.plot(years, values.where(interpolated), ":", color=plotting.RED, label="Interpolated")
+    if f"{name}_adjusted" in data.table:
+        adjusted = data.table[f"{name}_adjusted"].mask(interpolated)
+        axes.plot(years, adjusted, color="black", linewidth=0.7, label="Seasonally adjusted")
+    if values.min() > 0 and values.max() / values.min() > _GROWTH_FOR_LOG_SCALE:
+        axes.set_yscale("log")
+        axes.yaxis.set_major_locator(LogLocator(numticks=5))
+        axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.yaxis.set_major_formatter(lambda value, _: _abbreviated(value))
+
+
+def _title(data: Dataset, name: str) -> str:
+    record = data.record.loc[name]
+    title = words(name)
+    if record["frequency"] == "annual":
+        title += ", annual"
+    unit, _, _ = record["unit"].partition(", end")  # "end of quarter" would not fit
+    return f"{title}\n{unit}"
+
+
+def _abbreviated(value: float) -> str:
+    if value >= 1e6:
+        return f"{value / 1e6:g}M"
+    if value >= 1e4:
+        return f"{value / 1e3:g}k"
+    return f"{value:g}"

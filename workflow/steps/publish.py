@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from macrorep.errors import InputError
 from macrorep.output.files import atomic, write_text
@@ -10,6 +11,7 @@ from replikit import ROOT
 from workflow.plan.build import Build
 from workflow.plan.papers import find_papers
 from workflow.reference import checked_files, reference_folder
+from workflow.report.chapter import Chapter
 from workflow.report.content import gather, templates
 
 
@@ -29,26 +31,35 @@ def run(build: Build) -> None:
     if build.dataset != "observed":
         print("The figures and the pages are published from the observed dataset only.")
         return
-    content, environment = gather(build), templates()
-    # PNG only: a vector figure would hold the downloaded series, which may not be redistributed.
+    content = gather(build)
+    _publish_figures(build, content["chapters"])
+    _publish_pages(content)
+    print("Refreshed figures/, each RESULTS.md, docs/exhibits.md and the README's results.")
+
+
+def _publish_figures(build: Build, chapters: list[Chapter]) -> None:
+    """PNG only: a vector figure would hold the downloaded series, which we may not pass on."""
     figures = {
         Path("data.png"): build.folder / "data" / "series.png",
         Path("claims.png"): build.folder / "claims.png",
     }
-    for chapter in content["chapters"]:
-        drawn = [exhibit.path for exhibit in chapter.exhibits if exhibit.kind == "figures"]
-        figures |= {Path(chapter.name, path.name): path for path in [*drawn, chapter.scatter]}
-        page = environment.get_template("results.md").render(content, chapter=chapter)
-        write_text(ROOT / "replications" / chapter.name / "RESULTS.md", page)
+    for chapter in chapters:
+        exhibits = [exhibit.path for exhibit in chapter.exhibits if exhibit.kind == "figures"]
+        for path in [*exhibits, chapter.scatter]:
+            figures[Path(chapter.name, path.name)] = path
     _mirror(ROOT / "figures", figures, "*.png")
-    write_text(
-        ROOT / "docs" / "exhibits.md", environment.get_template("exhibits.md").render(content)
-    )
+
+
+def _publish_pages(content: dict[str, Any]) -> None:
+    template = templates().get_template
+    for chapter in content["chapters"]:
+        page = template("results.md").render(content, chapter=chapter)
+        write_text(ROOT / "replications" / chapter.name / "RESULTS.md", page)
+    write_text(ROOT / "docs" / "exhibits.md", template("exhibits.md").render(content))
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     for part in ("findings", "conclusions"):
-        readme = _with_part(readme, part, environment.get_template(f"{part}.md").render(content))
+        readme = _with_part(readme, part, template(f"{part}.md").render(content))
     write_text(ROOT / "README.md", readme)
-    print("Refreshed figures/, each RESULTS.md, docs/exhibits.md and the README's results.")
 
 
 def _with_part(page: str, name: str, text: str) -> str:
@@ -59,11 +70,11 @@ def _with_part(page: str, name: str, text: str) -> str:
     return page[: page.index(opening)] + opening + text + page[page.index(closing) :]
 
 
-def _mirror(folder: Path, files: Mapping[Path, Path], pattern: str) -> None:
-    """Make `files` the only ones under `folder` that match `pattern`."""
-    for name, source in files.items():
+def _mirror(folder: Path, sources: Mapping[Path, Path], pattern: str) -> None:
+    """Copy each source to its name in `folder`, and delete the other files that match `pattern`."""
+    for name, source in sources.items():
         with atomic(folder / name) as scratch:
             shutil.copyfile(source, scratch)
     for path in folder.rglob(pattern):
-        if path.relative_to(folder) not in files:
+        if path.relative_to(folder) not in sources:
             path.unlink()

@@ -2,15 +2,15 @@
 
 import json
 from dataclasses import asdict
-
-import pandas as pd
+from pathlib import Path
+from typing import Any
 
 from macrorep.output.files import write_text
 from macrorep.output.tables import write_csv
-from replikit.conclusions import judge
-from replikit.exhibits import Table, data_note
+from replikit.assessment import assess
+from replikit.estimates import Estimates
 from replikit.labels import exhibit_label
-from replikit.scorecard import agreement, score
+from replikit.provenance import make_table
 from workflow.plan.build import Build
 from workflow.report.tables import as_latex, as_text, summary_frame
 from workflow.store import load_estimates
@@ -18,30 +18,28 @@ from workflow.store import load_estimates
 
 def run(build: Build, paper_name: str) -> None:
     estimates = load_estimates(build, paper_name)
-    paper, folder = estimates.paper, build.folder / paper_name
-    shown = {}
-    for name, entry in paper.spec["tables"].items():
-        table: Table = getattr(paper.module("tables"), name)(estimates)
-        frame: pd.DataFrame = table.frame.reset_index().assign(dataset=build.name)
-        write_csv(folder / "tables" / f"{name}.csv", frame)
-        notes = [*filter(None, table.notes), data_note(estimates, "tables", name)]
-        shown[name] = {**as_text(table, paper.label), "notes": notes}
-        title = f"{exhibit_label(name)}. {entry['title']}"
-        write_text(folder / "tables" / f"{name}.tex", as_latex(title, shown[name]))
+    paper = estimates.paper
+    folder = build.folder / paper_name
+    tables = {name: _save(estimates, name, folder / "tables") for name in paper.spec["tables"]}
 
-    claims, variants = judge(estimates)
-    rows = {
-        "claims": claims,
-        "variants": variants,
-        "scorecard": score(estimates),
-        "agreement": agreement(estimates),
-    }
-    for name in rows:
-        write_csv(folder / f"{name}.csv", summary_frame(rows[name]))
+    assessment = assess(estimates)
+    for name, rows in vars(assessment).items():
+        write_csv(folder / f"{name}.csv", summary_frame(rows))
     summary = {
-        **rows,
-        "tables": shown,
-        "story": asdict(paper.module("story").story(estimates)),
+        **vars(assessment),
+        "tables": tables,
+        "story": asdict(paper.module("story").story(estimates, assessment)),
         "findings": paper.module("claims").findings(estimates),
     }
     write_text(folder / "summary.json", json.dumps(summary, indent=1))
+
+
+def _save(estimates: Estimates, name: str, folder: Path) -> dict[str, Any]:
+    """Write one table as CSV and as LaTeX, and return it as text for the report."""
+    paper = estimates.paper
+    table = make_table(estimates, name)
+    write_csv(folder / f"{name}.csv", table.frame.reset_index().assign(dataset=estimates.data.name))
+    text = as_text(table, paper.label)
+    title = f"{exhibit_label(name)}. {paper.spec['tables'][name]['title']}"
+    write_text(folder / f"{name}.tex", as_latex(title, text))
+    return text

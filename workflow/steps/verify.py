@@ -5,7 +5,7 @@ from workflow.plan.build import Build
 from workflow.plan.papers import find_papers
 from workflow.reference import Comparison, reference_folder
 
-_SHOWN = 40
+_MOST_SHOWN = 40
 
 
 def run(build: Build) -> None:
@@ -13,19 +13,18 @@ def run(build: Build) -> None:
         raise InputError(
             "there are no reference numbers for a quick build, or one with its own data or samples"
         )
-    comparisons = [
-        Comparison(paper, build.folder / name, reference_folder(paper, build.dataset))
-        for name, paper in find_papers().items()
-    ]
-    found: list[str] = []
-    for comparison in comparisons:
-        found += comparison.differences()
-        found += comparison.notebook_differences(comparison.built / "tables")
-    if found:
-        lines = [f"{build.folder} differs from the reference in {len(found)} places:"]
-        lines += found[:_SHOWN]
-        if len(found) > _SHOWN:
-            lines.append(f"and {len(found) - _SHOWN} more")
+    differences: list[str] = []
+    cells = 0
+    for name, paper in find_papers().items():
+        built = build.folder / name
+        comparison = Comparison(paper, built, reference_folder(paper, build.dataset))
+        differences += comparison.differences()
+        differences += comparison.notebook_differences(built / "tables")
+        cells += comparison.count
+    if differences:
+        lines = [f"{build.folder} differs from the reference in {len(differences)} places:"]
+        lines += differences[:_MOST_SHOWN]
+        if len(differences) > _MOST_SHOWN:
+            lines.append(f"and {len(differences) - _MOST_SHOWN} more")
         raise MacrorepError("\n  ".join(lines))
-    cells = sum(comparison.count for comparison in comparisons)
     print(f"{build.folder} agrees with the reference: {cells:,} cells, within their tolerances.")
