@@ -1,7 +1,7 @@
 """Convergence of Markov chains, by the rank-normalised statistics of Vehtari et al. (2021).
 
-ArviZ computes the same numbers, and the tests hold these to it. It is not used here because
-importing it and looping over quantities took longer than most of the samplers that it checked.
+ArviZ computes the same numbers, and the tests hold these to it. It is not used here because it
+takes longer to import and run than most of the samplers that it would check.
 """
 
 from collections.abc import Sequence
@@ -9,12 +9,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from macrorep._numerics.compile import compiled
+from macrorep._numerics.normal_scores import normal_scores
 from macrorep._numerics.types import Array
 
 __all__ = ["diagnose", "has_converged", "worst"]
 
 _LEAST_DRAWS = 8
+# A chain that mixes well needs only this many autocovariances, and they cost less than an FFT.
+_FEW_LAGS = 32
 
 
 def diagnose(draws: Array, names: Sequence[str]) -> pd.DataFrame:
@@ -24,23 +26,15 @@ def diagnose(draws: Array, names: Sequence[str]) -> pd.DataFrame:
     the larger of that for the draws and that for their distances from the median. A quantity that
     never varies, such as a response restricted to zero, has neither statistic.
     """
-    from scipy.special import ndtri
-
-    chains, length, count = draws.shape
+    _, length, count = draws.shape
+    half = length // 2
     table = np.full((count, 2), np.nan)
     if length >= _LEAST_DRAWS:
-        half = length // 2
-        size = 2 * chains * half
-        # Ties share the mean of their ranks, so ranks go in steps of a half.
-        scores = ndtri((np.arange(2, 2 * size + 1) / 2 - 3 / 8) / (size + 1 / 4))
         for position in range(count):
             values = draws[:, :, position]
             split = np.concatenate([values[:, :half], values[:, -half:]], dtype=float)
             if np.ptp(split) > 0:
-                bulk, tails = (
-                    _normal_scores(each, np.argsort(each, axis=None), scores)
-                    for each in (split, np.abs(split - np.median(split)))
-                )
+                bulk, tails = normal_scores(split)
                 table[position] = np.fmax(_r_hat(bulk), _r_hat(tails)), _effective_size(bulk)
     return pd.DataFrame(table, list(names), ["r_hat", "ess"])
 
@@ -52,42 +46,61 @@ def worst(diagnostics: pd.DataFrame) -> dict[str, float]:
 
 def has_converged(diagnostics: pd.DataFrame, r_hat: float = 1.01, ess: float = 400) -> bool:
     """Whether something varies, every R-hat is under `r_hat` and every sample is over `ess`."""
-    found = worst(diagnostics)
-    return bool(found["r_hat"] < r_hat and found["ess"] > ess)
-
-
-@compiled
-def _normal_scores(values: Array, order: Array, scores: Array) -> Array:
-    flat, result = values.ravel(), np.empty(values.size)
-    first = 0
-    for last in range(len(order)):
-        if last == len(order) - 1 or flat[order[last + 1]] != flat[order[first]]:
-            for tied in range(first, last + 1):
-                result[order[tied]] = scores[first + last]
-            first = last + 1
-    return result.reshape(values.shape)
+    extremes = worst(diagnostics)
+    return bool(extremes["r_hat"] < r_hat and extremes["ess"] > ess)
 
 
 def _r_hat(chains: Array) -> float:
-    """Their equation 4."""
+    """sqrt((N - 1) / N + B / W), their equation 4, for (chains, N) draws.
+
+    B is the variance of the chains' means, and W the mean of their variances.
+    """
+    count, length = chains.shape
+    means = chains.mean(axis=1, keepdims=True)
+    within = _sum_of_squares(chains - means) / (count * (length - 1))
+    between = _sum_of_squares(means - means.mean()) / (count - 1)
     with np.errstate(invalid="ignore", divide="ignore"):
-        ratio = chains.mean(axis=1).var(ddof=1) / chains.var(axis=1, ddof=1).mean()
-    return np.sqrt(1 - 1 / chains.shape[1] + ratio)
+        return np.sqrt(1 - 1 / length + between / within)
+
+
+def _sum_of_squares(values: Array) -> float:
+    return np.vdot(values, values)
 
 
 def _effective_size(chains: Array) -> float:
-    """Their equations 10-13: autocorrelations are summed in pairs, while those are positive and
-    as long as they fall (Geyer 1992).
+    """S / (1 + 2 rho_1 + 2 rho_2 + ...), their equations 10-13, for S draws in (chains, N).
+
+    The autocorrelations are summed in pairs, up to the first pair that is not positive, and no
+    pair may count for more than the one before (Geyer 1992).
     """
     length = chains.shape[1]
     means = chains.mean(axis=1, keepdims=True)
-    padded = 1 << (2 * length - 1).bit_length()
-    power = np.square(np.abs(np.fft.rfft(chains - means, padded))).mean(axis=0)
-    covariances = np.fft.irfft(power)[:length] / length
-    within = covariances[0] * length / (length - 1)
-    correlations = 1 - (within - covariances) / (covariances[0] + means.var(ddof=1))
-    correlations[0] = 1
-    pairs = correlations[: (length - 1) // 2 * 2].reshape(-1, 2).sum(axis=1)
-    end = int(np.argmax(pairs <= 0)) if (pairs <= 0).any() else len(pairs) - 1
+    centred = chains - means
+    between = _sum_of_squares(means - means.mean()) / (len(chains) - 1)
+    all_lags = (length - 1) // 2 * 2
+    for lags in (min(_FEW_LAGS, all_lags), all_lags):
+        covariances = _autocovariances(centred, lags)
+        within = covariances[0] * length / (length - 1)
+        correlations = 1 - (within - covariances) / (covariances[0] + between)
+        correlations[0] = 1
+        pairs = correlations[0::2] + correlations[1::2]
+        not_positive = np.flatnonzero(pairs <= 0)
+        if len(not_positive):
+            break
+    end = not_positive[0] if len(not_positive) else len(pairs) - 1
     time = 2 * np.minimum.accumulate(pairs[:end]).sum() - 1 + max(correlations[2 * end], 0)
     return chains.size / max(time, 1 / np.log10(chains.size))
+
+
+def _autocovariances(centred: Array, lags: int) -> Array:
+    """At lags 0 to `lags` - 1, with the divisor N, averaged over the (chains, N) draws."""
+    count, length = centred.shape
+    if lags <= _FEW_LAGS:
+        # The chains are laid end to end, with enough zeros between them that no lag joins two.
+        spaced = np.zeros((count, length + lags))
+        spaced[:, :length] = centred
+        series = spaced.ravel()
+        return np.correlate(series, series[: len(series) - lags + 1]) / centred.size
+    fft_length = 1 << (2 * length - 1).bit_length()
+    power = np.square(np.abs(np.fft.rfft(centred, fft_length))).mean(axis=0)
+    return np.fft.irfft(power)[:lags] / length

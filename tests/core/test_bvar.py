@@ -1,3 +1,5 @@
+"""The priors other than the hierarchical one, against Koop and Korobilis's code and SciPy."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from macrorep import bvar, var
-from macrorep.bvar import _exact, _sample
+from macrorep.bvar import _chains, _exact
 from macrorep.convergence import has_converged
 from macrorep.errors import InputError
 from macrorep.forecasting import predictive
@@ -22,6 +24,7 @@ def design(reference_data):
 
 
 def constant_last(rows):
+    """Their code has the constant first."""
     return np.roll(rows, -1, axis=0)
 
 
@@ -47,9 +50,10 @@ def test_six_priors_match_koop_and_korobilis(design, name, entry):
     theirs = THEIRS[entry]
     if name == "minnesota":  # their s_i^2 come from another sample, so they are passed in
         prior, variances = bvar.Minnesota(own_lag_mean=0.9), np.array(theirs["sigma_sq"])
-        spread = _exact.minnesota_moments(design, prior, variances)[1]
-        assert_allclose(spread, constant_last(theirs["prior_variance"]), rtol=1e-5)
-        assert_allclose(_exact.autoregressions(design, 4)[1], variances, rtol=0.03)
+        _, prior_variance = _exact.minnesota_moments(design, prior, variances)
+        assert_allclose(prior_variance, constant_last(theirs["prior_variance"]), rtol=1e-5)
+        _, our_variances = _exact.autoregressions(design, 4)
+        assert_allclose(our_variances, variances, rtol=0.03)
         model = _exact.draw_minnesota(design, prior, variances, DRAWS, np.random.default_rng(0))
         posterior = bvar.Posterior(model)
     else:
@@ -63,12 +67,12 @@ def test_six_priors_match_koop_and_korobilis(design, name, entry):
     assert_allclose(model.coefficients.std(axis=0), spread, rtol=0.2 if "ssvs" in name else 0.02)
     density = predictive(model, 1)
     assert_same_mean(density.means[:, 0], theirs["pred_mean"], theirs["pred_mean_mcse"])
-    assert (
-        np.abs(density.sd[0] - theirs["pred_sd"]) < 8 * np.array(theirs["pred_sd_mcse"]) + 3e-4
-    ).all()
+    allowed = 8 * np.array(theirs["pred_sd_mcse"]) + 3e-4
+    assert (np.abs(density.sd.ravel() - theirs["pred_sd"]) < allowed).all()
     if "ssvs" in name:
-        errors = _sample.standard_errors(design, _sample.summarise(design.x, design.y))
-        assert_allclose(0.1 * errors.T, constant_last(theirs["tau0"]), atol=1e-6)
+        sampler = _chains.sampler_for(design, bvar.PRIORS[name])
+        spikes = sampler.coefficient_units * np.sqrt(sampler.beliefs.variances)
+        assert_allclose(spikes, constant_last(theirs["tau0"]), atol=1e-6)
         # Near 1, their chain leaves the slab once or never, and its stated error means little.
         errors = constant_last(theirs["inclusion_mcse"]).clip(0.001)
         assert_same_mean(posterior.included, constant_last(theirs["inclusion"]), errors)
@@ -116,8 +120,9 @@ def test_dummy_observations_have_the_limits_that_they_are_built_for():
 def test_dummy_observations_shrink_lag_l_of_variable_j_by_l_sigma_j():
     design = var.design(random_data(2, 80, 2), 3)
     x = _exact.dummy_rows(design, bvar.DummyObservations(tightness=0.5))[:6, :6]
-    sigma = np.sqrt(_exact.autoregressions(design, 1)[1])
-    assert_allclose(x, np.diag([lag * each / 0.5 for lag in (1, 2, 3) for each in sigma]))
+    _, variances = _exact.autoregressions(design, 1)
+    sigma = np.sqrt(variances)
+    assert_allclose(x, np.diag(np.concatenate([lag * sigma / 0.5 for lag in (1, 2, 3)])))
 
 
 @pytest.mark.parametrize("prior", [bvar.SSVSWishart(), bvar.SSVSFull()])

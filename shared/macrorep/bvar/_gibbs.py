@@ -1,7 +1,8 @@
-"""The Gibbs sampler behind the independent Normal-Wishart prior and both SSVS priors.
+"""The Gibbs sweep behind the independent Normal-Wishart prior and both SSVS priors.
 
-It sees the data only through X'X and the least-squares fit, so a sweep costs O(n k^3) whatever
-the sample's length, and no Kronecker product is formed. Arrays hold an equation a row.
+A sweep draws inv(Sigma) given the coefficients, and then each equation's coefficients given
+inv(Sigma) and the other equations. It works in the principal axes of X, so its cost does not depend
+on the sample's length, and no matrix of k rows is factorised. Arrays hold an equation a row.
 """
 
 from typing import NamedTuple
@@ -10,29 +11,27 @@ import numpy as np
 
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.conjugate import bartlett
-from macrorep._numerics.linalg import (
-    cholesky,
-    invert_from_cholesky,
-    solve_lower,
-    solve_lower_transposed,
-)
+from macrorep._numerics.inner import inner
+from macrorep._numerics.linalg import cholesky, invert_from_cholesky, solve_lower_transposed
+from macrorep._numerics.row_sums import sum_rows
+from macrorep._numerics.spike_and_slab import Tableau, select
 from macrorep._numerics.types import Array
-
-
-class Data(NamedTuple):
-    gram: Array  # X'X, (k, k)
-    fitted: Array  # least-squares coefficients, (n, k)
-    squares: Array  # their residuals' cross-product, (n, n)
-    rows: int
+from macrorep.bvar._axes import Regression
 
 
 class Beliefs(NamedTuple):
-    """`variances` is (2, n, k): spike, then slab. `scale` is 0 under the full SSVS prior."""
+    """A prior as the sweep needs it.
+
+    Each coefficient of equation i is N(0, variances[i]). If the prior `selects`, that variance is
+    1 + `widening` times as large with probability `inclusion`. Sigma is IW(scale I, n + 1), unless
+    `scale` is 0. Then the last five fields, those of `SSVSFull`, give its prior.
+    """
 
     variances: Array
-    selects: bool
-    inclusion: float
-    scale: float
+    selects: bool = False
+    widening: float = 0.0
+    inclusion: float = 0.5
+    scale: float = 0.0
     factor_spike: float = 1.0
     factor_slab: float = 1.0
     factor_inclusion: float = 0.5
@@ -41,175 +40,189 @@ class Beliefs(NamedTuple):
 
 
 class State(NamedTuple):
-    """One draw, or with a leading axis, a chain."""
+    """What a sweep needs of the one before."""
 
-    coefficients: Array  # (n, k)
-    included: Array  # (n, k), 0 or 1
-    precision: Array  # inv(Sigma), (n, n)
+    coordinates: Array  # of the coefficients, (n, k)
+    included: Array  # (n, k): whether each coefficient has the wider variance
     linked: Array  # (n, n): whether each element of Psi above the diagonal is in the slab
 
 
-@compiled
-def draw_equation(
-    information: Array,
-    target: Array,
-    variances: Array,
-    beliefs: Beliefs,
-    included: Array,
-    draw: Array,
-    covariance: Array,
-    rng: np.random.Generator,
-) -> None:
-    """One equation's indicators, with its coefficients integrated out, and those coefficients.
+class Chain(NamedTuple):
+    """D draws, laid out as in a `Posterior`."""
 
-    The likelihood is exp(target' b - b' information b / 2). Given the indicators, b ~ N(m, C).
-    Changing one prior precision from d to e multiplies the marginal likelihood by
-
-        sqrt(e / (d f)) exp(-(e - d) m_j^2 / (2 f)),    f = 1 + (e - d) C_jj,
-
-    and changes m, C and the draw by a multiple of C's column j. The textbook step conditions on
-    b_j instead, and hardly moves when regressors are as collinear as lags in levels.
-    """
-    width = len(draw)
-    for j in range(width):
-        information[j, j] += 1.0 / variances[included[j], j]
-    cholesky(information, width, 0.0)
-    mean = target
-    solve_lower(information, mean, width)
-    for j in range(width):
-        draw[j] = mean[j] + rng.standard_normal()
-    solve_lower_transposed(information, draw, width)
-    if not beliefs.selects:
-        return
-    solve_lower_transposed(information, mean, width)
-    invert_from_cholesky(information, covariance)
-    odds = beliefs.inclusion / (1 - beliefs.inclusion)
-    column = information[0]
-    for j in range(width):
-        old, new = 1.0 / variances[included[j], j], 1.0 / variances[1 - included[j], j]
-        own = covariance[j, j]
-        shrink = 1.0 / (1.0 + (new - old) * own)
-        weight = (new - old) * shrink
-        ratio = np.sqrt(shrink * new / old) * np.exp(-0.5 * weight * mean[j] ** 2)
-        # Always proposing the other value mixes faster than drawing afresh (Liu 1996).
-        if rng.random() < (ratio / odds if included[j] else ratio * odds):
-            included[j] = 1 - included[j]
-            redrawn = mean[j] * shrink + np.sqrt(own * shrink) * rng.standard_normal()
-            step, shift = (redrawn - draw[j]) / own, weight * mean[j]
-            for a in range(width):
-                column[a] = covariance[j, a]
-                draw[a] += step * column[a]
-                mean[a] -= shift * column[a]
-            # Only the rows of indicators still to come are read again.
-            for a in range(j + 1, width):
-                scaled = weight * column[a]
-                for b in range(width):
-                    covariance[a, b] -= scaled * column[b]
-
-
-@compiled
-def draw_wishart(
-    squares: Array, rows: int, beliefs: Beliefs, state: State, rng: np.random.Generator
-) -> None:
-    """inv(Sigma) | B ~ Wishart(inv(scale I + U'U), T + n + 1)."""
-    n = len(squares)
-    for i in range(n):
-        squares[i, i] += beliefs.scale
-    cholesky(squares, n, 0.0)
-    triangle = np.empty((n, n))
-    bartlett(rows + n + 1.0, rng, triangle)
-    columns = triangle.T.copy()
-    for j in range(n):
-        solve_lower_transposed(squares, columns[j], n)
-    _sum_outer_products(columns, state.precision)
-
-
-@compiled
-def draw_factor(
-    squares: Array, rows: int, beliefs: Beliefs, state: State, rng: np.random.Generator
-) -> None:
-    """Psi and its indicators, column by column (George, Sun and Ni 2008, section 2.3).
-
-    With S = U'U, s its column j above the diagonal, and V = inv(S[:j, :j] + prior precisions):
-    psi_jj^2 ~ Gamma(shape + T/2, rate + (S_jj - s' V s) / 2), and above it N(-psi_jj V s, V).
-    """
-    n = len(squares)
-    spike, slab = beliefs.factor_spike**-2.0, beliefs.factor_slab**-2.0
-    odds = beliefs.factor_inclusion / (1 - beliefs.factor_inclusion) * np.sqrt(slab / spike)
-    columns, work = np.zeros((n, n)), np.empty((n, n))
-    for j in range(n):
-        for a in range(j + 1):
-            for b in range(a + 1):
-                work[a, b] = squares[a, b]
-            if a < j:
-                work[a, a] += slab if state.linked[a, j] else spike
-        cholesky(work, j + 1, 0.0)
-        rate = beliefs.rate + work[j, j] ** 2 / 2
-        columns[j, j] = np.sqrt(rng.standard_gamma(beliefs.shape + rows / 2) / rate)
-        for a in range(j):
-            columns[j, a] = rng.standard_normal() - columns[j, j] * work[j, a]
-        solve_lower_transposed(work, columns[j], j)
-        for a in range(j):
-            against = np.exp(-0.5 * (spike - slab) * columns[j, a] ** 2) / odds
-            state.linked[a, j] = rng.random() * (1 + against) < 1
-    _sum_outer_products(columns, state.precision)
-
-
-@compiled
-def _sum_outer_products(vectors: Array, out: Array) -> None:
-    for a in range(len(out)):
-        for b in range(len(out)):
-            total = 0.0
-            for j in range(len(vectors)):
-                total += vectors[j, a] * vectors[j, b]
-            out[a, b] = total
+    coefficients: Array  # (D, k, n)
+    included: Array  # (D, k, n)
+    covariance: Array  # (D, n, n)
+    linked: Array  # (D, n, n)
 
 
 @compiled
 def run_chain(
-    data: Data, beliefs: Beliefs, state: State, chain: State, burn: int, rng: np.random.Generator
+    data: Regression,
+    beliefs: Beliefs,
+    state: State,
+    tableau: Tableau,
+    chain: Chain,
+    burn: int,
+    rng: np.random.Generator,
 ) -> None:
-    """Advance `state` by `burn` sweeps, then by one for each draw that `chain` has room for."""
+    """Advance `state` by `burn` sweeps, and then by one for each draw that `chain` has room for."""
     n, width = data.fitted.shape
-    information, covariance = np.empty((width, width)), np.empty((width, width))
-    target, squares = np.empty(width), np.empty((n, n))
-    # Measuring from least squares avoids the cancellation in Y'Y - B'X'X B.
-    gap, weighted, cross = np.empty((n, width)), np.empty((n, width)), np.empty((n, width))
-    for i in range(n):
-        np.dot(data.gram, data.fitted[i], cross[i])
-        for a in range(width):
-            gap[i, a] = state.coefficients[i, a] - data.fitted[i, a]
-        np.dot(data.gram, gap[i], weighted[i])
+    length = len(tableau.draw)
+    squares = np.empty((n, n))
+    root = np.empty((n, n))
+    lower = np.empty((n, n))
+    precision = np.empty((n, n))
+    target = np.empty(length)
+    work = np.empty(length)
     for sweep in range(-burn, len(chain.coefficients)):
-        np.dot(gap, weighted.T, squares)
+        # U'U is measured from least squares, which avoids the cancellation in Y'Y - B'X'X B.
+        for i in range(n):
+            for axis in range(width):
+                gap = state.coordinates[i, axis] - data.fitted[i, axis]
+                work[axis] = data.eigenvalues[axis] * gap
+            for j in range(i + 1):
+                total = data.squares[i, j]
+                for axis in range(width):
+                    total += work[axis] * (state.coordinates[j, axis] - data.fitted[j, axis])
+                squares[i, j] = total
+
+        if beliefs.scale > 0:
+            draw_wishart(squares, data.rows, beliefs.scale, root, rng)
+        else:
+            draw_factor(squares, data.rows, beliefs, state.linked, root, lower, rng)
         for i in range(n):
             for j in range(n):
-                squares[i, j] += data.squares[i, j]
-        if beliefs.scale > 0:
-            draw_wishart(squares, data.rows, beliefs, state, rng)
-        else:
-            draw_factor(squares, data.rows, beliefs, state, rng)
+                total = 0.0
+                for row in range(n):
+                    total += root[row, i] * root[row, j]
+                precision[i, j] = total
+
         for i in range(n):
-            own = state.precision[i, i]
-            for a in range(width):
-                for b in range(width):
-                    information[a, b] = own * data.gram[a, b]
-                target[a] = own * cross[i, a]
-                for j in range(n):
-                    if j != i:
-                        target[a] -= state.precision[i, j] * weighted[j, a]
-            draw, variances = state.coefficients[i], beliefs.variances[:, i]
-            draw_equation(
-                information, target, variances, beliefs, state.included[i], draw, covariance, rng
-            )
-            for a in range(width):
-                gap[i, a] = draw[a] - data.fitted[i, a]
-            np.dot(data.gram, gap[i], weighted[i])
+            # The other equations' residuals say something of this one's.
+            for axis in range(width):
+                target[axis] = precision[i, i] * data.fitted[i, axis]
+            for j in range(n):
+                if j != i:
+                    for axis in range(width):
+                        gap = state.coordinates[j, axis] - data.fitted[j, axis]
+                        target[axis] -= precision[i, j] * gap
+            draw_equation(data, beliefs, i, precision[i, i], target, state, tableau, work, rng)
+
         if sweep >= 0:
+            cholesky(precision, n, 0.0)
+            invert_from_cholesky(precision, chain.covariance[sweep])
             for i in range(n):
+                sum_rows(state.coordinates[i], tableau.axes, width, work)
                 for a in range(width):
-                    chain.coefficients[sweep, i, a] = state.coefficients[i, a]
-                    chain.included[sweep, i, a] = state.included[i, a]
+                    chain.coefficients[sweep, a, i] = work[a]
+                    chain.included[sweep, a, i] = state.included[i, a]
                 for j in range(n):
-                    chain.precision[sweep, i, j] = state.precision[i, j]
                     chain.linked[sweep, i, j] = state.linked[i, j]
+
+
+@inner
+def draw_equation(
+    data: Regression,
+    beliefs: Beliefs,
+    equation: int,
+    precision: float,
+    target: Array,
+    state: State,
+    tableau: Tableau,
+    work: Array,
+    rng: np.random.Generator,
+) -> None:
+    """One equation's indicators, and then the coordinates c of its coefficients.
+
+    Along each axis the log likelihood is lambda (target c - precision c^2 / 2). The prior is
+    N(m, v), where m = sqrt(v widening) V' t is from the extra terms t that `select` draws. So
+
+        c ~ N(s (m + v lambda target), s v),    s = 1 / (1 + v lambda precision).
+
+    With c integrated out, t has w = widening (1 - s) and z = sqrt(v widening) V (s lambda target).
+    """
+    width = len(data.eigenvalues)
+    variance = beliefs.variances[equation]
+    extra_sd = np.sqrt(variance * beliefs.widening)
+    if beliefs.selects:
+        for axis in range(width):
+            information = variance * data.eigenvalues[axis] * precision
+            shrink = 1.0 / (1.0 + information)
+            tableau.axis_weights[axis] = beliefs.widening * information * shrink
+            work[axis] = extra_sd * shrink * data.eigenvalues[axis] * target[axis]
+        sum_rows(work, tableau.axes, width, tableau.score)
+        select(tableau, beliefs.inclusion, state.included[equation], rng)
+        sum_rows(tableau.draw, tableau.loadings, width, work)
+    for axis in range(width):
+        prior_mean = extra_sd * work[axis] if beliefs.selects else 0.0
+        weight = variance * data.eigenvalues[axis]
+        shrink = 1.0 / (1.0 + weight * precision)
+        mean = shrink * (prior_mean + weight * target[axis])
+        state.coordinates[equation, axis] = (
+            mean + np.sqrt(shrink * variance) * rng.standard_normal()
+        )
+
+
+@inner
+def draw_wishart(
+    squares: Array, rows: int, scale: float, root: Array, rng: np.random.Generator
+) -> None:
+    """Set `root` to an R for which R'R = inv(Sigma) ~ Wishart(inv(scale I + U'U), T + n + 1).
+
+    With L L' = scale I + U'U and A from `bartlett`, R = A' inv(L). `squares` holds the lower
+    triangle of U'U, and is overwritten.
+    """
+    n = len(squares)
+    for i in range(n):
+        squares[i, i] += scale
+    cholesky(squares, n, 0.0)
+    bartlett(rows + n + 1.0, rng, root)
+    for i in range(n):
+        for j in range(i):
+            root[i, j], root[j, i] = root[j, i], root[i, j]
+    for i in range(n):
+        solve_lower_transposed(squares, root[i], n)
+
+
+@inner
+def draw_factor(
+    squares: Array,
+    rows: int,
+    beliefs: Beliefs,
+    linked: Array,
+    root: Array,
+    lower: Array,
+    rng: np.random.Generator,
+) -> None:
+    """Set `root` to Psi', column of Psi by column, and update `linked` (George, Sun and Ni 2008).
+
+    `squares` holds the lower triangle of S = U'U. With s its column j above the diagonal, and
+    W = inv(S[:j, :j] + the prior precisions of the elements above psi_jj),
+
+        psi_jj^2 ~ Gamma(shape + T / 2, rate + (S_jj - s' W s) / 2),
+
+    and those elements are N(-psi_jj W s, W). `lower` is room for a Cholesky factor.
+    """
+    n = len(squares)
+    spike_precision = 1.0 / (beliefs.factor_spike * beliefs.factor_spike)
+    slab_precision = 1.0 / (beliefs.factor_slab * beliefs.factor_slab)
+    prior_odds = beliefs.factor_inclusion / (1 - beliefs.factor_inclusion)
+    odds_at_zero = prior_odds * beliefs.factor_spike / beliefs.factor_slab
+    for j in range(n):
+        for a in range(j + 1):
+            for b in range(a + 1):
+                lower[a, b] = squares[a, b]
+        for a in range(j):
+            lower[a, a] += slab_precision if linked[a, j] else spike_precision
+        cholesky(lower, j + 1, 0.0)
+        rate = beliefs.rate + lower[j, j] ** 2 / 2
+        root[j, j] = np.sqrt(rng.standard_gamma(beliefs.shape + rows / 2) / rate)
+        for a in range(j):
+            root[j, a] = rng.standard_normal() - root[j, j] * lower[j, a]
+            root[a, j] = 0.0
+        solve_lower_transposed(lower, root[j], j)
+        for a in range(j):
+            exponent = 0.5 * (slab_precision - spike_precision) * root[j, a] ** 2
+            odds_against = np.exp(exponent) / odds_at_zero
+            linked[a, j] = rng.random() < 1 / (1 + odds_against)
