@@ -5,34 +5,39 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from macrorep import bvar, forecasting, var
-from replications.ssvs_monetary import reconstruction, recursive, rules
+from macrorep import bvar, var
+from replications.ssvs_monetary import full_sample, recursive
+from replications.ssvs_monetary.full_sample import COVERAGE, RESPONDING
 from replications.ssvs_monetary.regression import (
-    Diagnostics,
+    ConvergenceRow,
     arrange,
     convergence_row,
     log_series,
     priors,
-    sample_until_converged,
-    unit_responses,
 )
 from replikit.arrays import Array
-from replikit.monte_carlo import Share, batches, block_resamples
+from replikit.monte_carlo import Batched, Share, block_resamples
 from replikit.run import Run
 
-RESPONDING = ("ols", "ssvs_wishart", "ssvs_full")
-COVERAGE = 0.8
 EXPLOSIVE_ROOT = 1.05
-# For each (prior, kind of quantity), the worst diagnostics.
-Convergence = dict[tuple[str, str], dict[str, float | bool]]
+# The paper's Table 3 has this many coefficients with inclusion above one half.
+SPARSE_COUNT = 10
+# A row for each prior and kind of quantity.
+Convergence = dict[tuple[str, str], ConvergenceRow]
 
 
 @dataclass(frozen=True)
 class Posteriors:
-    """Lists hold a result for each of `monte_carlo.batches`. Responses are (horizon, variable).
+    """The estimates from the whole sample. Responses are (horizon, variable).
 
     Attributes:
+        periods: those of the regression.
+        actual: the values in the next period, which Table 1 forecasts.
+        mean: Table 1's predictive means, a row a prior.
+        sd: their standard deviations.
         squares: each equation's residual sum of squares, by least squares.
+        inclusion: Table 3, under full SSVS.
+        responses: the bands under each prior in `RESPONDING`.
         probabilities: for each claim about responses, the share of SSVS-Wishart's draws.
         explosive: the share of those draws with a root above `EXPLOSIVE_ROOT`.
         transposed: their median response by the reconstruction's method, for display only.
@@ -43,73 +48,32 @@ class Posteriors:
     mean: pd.DataFrame
     sd: pd.DataFrame
     squares: pd.Series
-    inclusion: list[pd.DataFrame]
-    responses: dict[str, list[var.Bands]]
+    inclusion: Batched[pd.DataFrame]
+    responses: dict[str, Batched[var.Bands]]
     probabilities: dict[str, Share]
     explosive: float
     transposed: Array
     convergence: Convergence
 
 
-def _responses(run: Run, model: var.VAR) -> Array:
-    respond = reconstruction.transposed_responses if run.settings["transposed"] else unit_responses
-    return respond(model, model.design.variables.index("base_money"), run.settings["horizon"])
-
-
-def _draw(
-    run: Run, name: str, design: var.Design, future: pd.DataFrame, rng: np.random.Generator
-) -> tuple[bvar.Posterior, Diagnostics]:
-    def sample(draws: int) -> bvar.Posterior:
-        burn = 5 * run.settings["burn"]
-        return bvar.sample(design, priors(run)[name], draws, seed=rng, burn=burn)
-
-    def reported(drawn: bvar.Posterior) -> dict[str, Array]:
-        quantities = {"forecast": var.forecast(drawn.model, 1, exogenous=future)}
-        if name in RESPONDING:
-            quantities["responses"] = _responses(run, drawn.model)[:, ::4]
-        if name == "ssvs_full":
-            quantities["inclusion"] = np.asarray(drawn.included)
-        return quantities
-
-    return sample_until_converged(run, sample, run.settings["draws"], reported)
-
-
-def _probabilities(paths: Array, variables: tuple[str, ...]) -> dict[str, Share]:
-    output, prices = (rules.summary(paths[..., variables.index(name)]) for name in ("gdp", "price"))
-    return {claim: Share.of(rule(output, prices) > 0) for claim, rule in rules.ON_RESPONSES.items()}
-
-
-def share_explosive(model: var.VAR, root: float) -> float:
-    """The share of draws with a root above `root`: dividing lag l by root^l divides every root."""
-    design, coefficients = model.design, model.coefficients.copy()
-    lags = np.repeat(np.arange(1, design.lags + 1), len(design.variables))
-    coefficients[:, : design.lag_count] /= root ** lags[:, None]
-    return float(1 - replace(model, coefficients=coefficients).is_stable().mean())
-
-
 def posterior(run: Run) -> Posteriors:
+    """Tables 1, 3 and 4: equation 27 under each prior, on all but the sample's last period."""
     series = log_series(run)
     design, future = arrange(run, series.iloc[:-1], 1)
     variables = list(design.variables)
-    means, sds, responses = {}, {}, {}
+    drawn = {
+        name: full_sample.draw(run, name, design, future, run.rng(number))
+        for number, name in enumerate(priors(run))
+    }
+    means = {name: drawn[name].density.mean.ravel() for name in drawn}
+    sds = {name: drawn[name].density.sd.ravel() for name in drawn}
     convergence: Convergence = {}
-    for number, name in enumerate(priors(run)):
-        drawn, diagnostics = _draw(run, name, design, future, run.rng(number))
-        model, parts = drawn.model, batches(len(drawn.model))
-        convergence |= {(name, kind): convergence_row(table) for kind, table in diagnostics.items()}
-        density = forecasting.predictive(model, 1, exogenous=future)
-        means[name], sds[name] = density.mean.ravel(), density.sd.ravel()
-        if name in RESPONDING:
-            paths = _responses(run, model)
-            responses[name] = [var.bands(paths[part], COVERAGE) for part in parts]
-        if name == "ssvs_wishart":
-            probabilities = _probabilities(paths, design.variables)
-            explosive = share_explosive(model.select(slice(None, None, 4)), EXPLOSIVE_ROOT)
-            money, horizon = variables.index("base_money"), run.settings["horizon"]
-            transposed = var.bands(reconstruction.transposed_responses(model, money, horizon)).value
-        if name == "ssvs_full":
-            shares = [np.asarray(drawn.included)[part].mean(axis=0) for part in parts]
-            inclusion = [pd.DataFrame(share, design.regressors, variables) for share in shares]
+    for name in drawn:
+        for kind, row in drawn[name].convergence.items():
+            convergence[name, kind] = row
+
+    ssvs = drawn["ssvs_wishart"].posterior.model
+    every_fourth = ssvs.select(slice(None, None, 4))
     squares = np.square(var.least_squares(design).residuals()).sum(axis=(0, 1))
     return Posteriors(
         periods=design.periods,
@@ -117,11 +81,11 @@ def posterior(run: Run) -> Posteriors:
         mean=pd.DataFrame(means, variables).T,
         sd=pd.DataFrame(sds, variables).T,
         squares=pd.Series(squares, variables),
-        inclusion=inclusion,
-        responses=responses,
-        probabilities=probabilities,
-        explosive=explosive,
-        transposed=transposed,
+        inclusion=drawn["ssvs_full"].inclusion(),
+        responses={name: drawn[name].bands() for name in RESPONDING},
+        probabilities=drawn["ssvs_wishart"].probabilities(),
+        explosive=full_sample.share_explosive(every_fourth, EXPLOSIVE_ROOT),
+        transposed=var.bands(full_sample.transposed_responses_to_money(run, ssvs)).value,
         convergence=convergence,
     )
 
@@ -133,8 +97,11 @@ def main_fits(run: Run) -> recursive.Fits:
 
 @dataclass(frozen=True)
 class Forecasts:
-    """`resamples` has a row for each replication of a circular block bootstrap, which holds the
-    positions of the origins drawn.
+    """The recursive forecasts.
+
+    Attributes:
+        table: a row a forecast, as from `forecasting.evaluate`.
+        resamples: the positions of the origins in each replication of a circular block bootstrap.
     """
 
     table: pd.DataFrame
@@ -143,72 +110,76 @@ class Forecasts:
 
 
 def forecasts(run: Run, main_fits: recursive.Fits) -> Forecasts:
-    settings, fits = run.settings, recursive.fits(run, main_fits).values()
-    table = pd.concat([fit.table for fit in fits], ignore_index=True)
-    if settings["point_forecast"] == "median":
-        table = table.assign(
-            forecast=table["median"],
-            monte_carlo_error=table["median_error"],
-            error=table["actual"] - table["median"],
-        )
+    """Table 2: the forecast errors of equation 28, from every model at every origin."""
+    settings = run.settings
+    fits = recursive.fits(run, main_fits).values()
+    table = recursive.forecast_table(fits, settings["point_forecast"])
     diagnostics: dict[str, list[pd.DataFrame]] = {}
     for fit in fits:
         if fit.diagnostics is not None:
-            diagnostics.setdefault(fit.table["model"].iloc[0], []).append(fit.diagnostics)
+            diagnostics.setdefault(fit.model, []).append(fit.diagnostics)
     convergence = {
         (name, "recursive_forecasts"): convergence_row(pd.concat(tables))
         for name, tables in diagnostics.items()
     }
     origins = table["origin"].nunique()
     resamples = block_resamples(origins, settings["block"], settings["resamples"], run.rng())
-    return Forecasts(table.drop(columns=["median", "median_error"]), convergence, resamples)
+    return Forecasts(table, convergence, resamples)
 
 
-def sparse_model(design: var.Design, inclusion: Array, count: int = 10) -> var.VAR:
-    """Least squares on the `count` coefficients most often included, with the others at zero."""
+def sparse_model(design: var.Design, inclusion: Array) -> var.VAR:
+    """Least squares on the `SPARSE_COUNT` coefficients most often included, with the rest at 0."""
+    likeliest_first = np.argsort(-inclusion, axis=None, kind="stable")
     kept = np.zeros(inclusion.shape, dtype=bool)
-    kept.flat[np.argsort(-inclusion, axis=None, kind="stable")[:count]] = True
+    kept.flat[likeliest_first[:SPARSE_COUNT]] = True
     coefficients = np.zeros(inclusion.shape)
     for equation, regressors in enumerate(kept.T):
         fitted, *_ = np.linalg.lstsq(design.x[:, regressors], design.y[:, equation])
         coefficients[regressors, equation] = fitted
     residuals = design.y - design.x @ coefficients
-    return var.VAR(design, coefficients[None], (residuals.T @ residuals / len(residuals))[None])
+    covariance = residuals.T @ residuals / len(residuals)
+    return var.VAR(design, coefficients[None], covariance[None])
 
 
 @dataclass(frozen=True)
 class Simulated:
-    """Full SSVS's inclusion probabilities in one sample, and the bands of two priors."""
+    """From one simulated sample: full SSVS's inclusion, and the bands of OLS and SSVS-Wishart."""
 
     inclusion: Array
     responses: dict[str, var.Bands]
 
 
 def simulations(run: Run, posterior: Posteriors) -> list[Simulated]:
-    """Refit three priors on samples from `sparse_model`, with Gaussian shocks, the data's first
-    periods and the data's exogenous series.
+    """Refit three priors on samples simulated from `sparse_model`.
+
+    Each sample has Gaussian shocks, the data's first periods, and the data's exogenous series.
     """
-    settings, past, rng = run.settings, log_series(run).iloc[:-1], run.rng()
+    rng = run.rng()
+    past = log_series(run).iloc[:-1]
     design, _ = arrange(run, past, 1)
-    inclusion, *_ = posterior.inclusion
-    first = replace(design, periods=design.periods[:1], y=design.y[:1], x=design.x[:1])
-    at_start = replace(sparse_model(design, inclusion.to_numpy()), design=first)
+    truth = sparse_model(design, posterior.inclusion.whole.to_numpy())
+    # A sample is a forecast, with shocks, from the end of the regression's first row.
+    first_row = replace(design, periods=design.periods[:1], y=design.y[:1], x=design.x[:1])
+    at_start = replace(truth, design=first_row)
     later = pd.DataFrame(design.x[1:], design.periods[1:], design.regressors)
     results = []
-    for _ in range(settings["simulations"]):
+    for _ in range(run.settings["simulations"]):
         (path,) = var.forecast(at_start, len(later), exogenous=later, seed=rng)
         sample = past.copy()
         sample.loc[later.index, list(design.variables)] = path
-        simulated, _ = arrange(run, sample, 1)
-        drawn = {
-            name: bvar.sample(
-                simulated, priors(run)[name], settings["simulation_draws"], seed=rng, burn=50
-            )
-            for name in RESPONDING
-        }
-        shares = np.asarray(drawn.pop("ssvs_full").included).mean(axis=0)
-        bands = {
-            name: var.bands(_responses(run, fit.model), COVERAGE) for name, fit in drawn.items()
-        }
-        results.append(Simulated(shares, bands))
+        results.append(_refit(run, sample, rng))
     return results
+
+
+def _refit(run: Run, sample: pd.DataFrame, rng: np.random.Generator) -> Simulated:
+    design, _ = arrange(run, sample, 1)
+    draws, burn = run.settings["simulation_draws"], run.settings["simulation_burn"]
+    drawn = {
+        name: bvar.sample(design, priors(run)[name], draws, seed=rng, burn=burn)
+        for name in RESPONDING
+    }
+    bands = {
+        name: var.bands(full_sample.responses_to_money(run, drawn[name].model), COVERAGE)
+        for name in ("ols", "ssvs_wishart")
+    }
+    return Simulated(np.asarray(drawn["ssvs_full"].included).mean(axis=0), bands)

@@ -1,4 +1,7 @@
+"""The paper's claims, judged by rules.py, and what we found beyond them."""
+
 from collections.abc import Hashable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -6,10 +9,11 @@ import pandas as pd
 from replications.ssvs_monetary import rules, summaries
 from replications.ssvs_monetary.analysis import EXPLOSIVE_ROOT
 from replications.ssvs_monetary.regression import PRIORS
-from replications.ssvs_monetary.summaries import OUTPUT_AND_PRICES, warning
+from replications.ssvs_monetary.summaries import warning
+from replikit.arrays import Array
 from replikit.estimates import Estimates
 from replikit.findings import Finding
-from replikit.monte_carlo import Share, could_flip
+from replikit.monte_carlo import Batched, Share, could_flip
 from replikit.paper import MAIN
 
 
@@ -17,28 +21,33 @@ def model_of(estimates: Estimates) -> Hashable:
     """Where oil revenue has no filled quarters, the recorded series gives the main model again."""
     oil = estimates.settings["oil"]
     same_oil = estimates.data.table[oil].equals(estimates.data.table["oil_revenue"])
-    return MAIN if estimates.name == "oil_recorded" and same_oil else estimates.name
+    if estimates.name == "oil_recorded" and same_oil:
+        return MAIN
+    return estimates.name
 
 
-def resampled_rmse(table: pd.DataFrame, resamples: np.ndarray) -> pd.DataFrame:
-    """Table 2's mean RMSE, with a row for each resample of the origins and a column a model."""
+def resampled_rmse(table: pd.DataFrame, resamples: Array) -> pd.DataFrame:
+    """Table 2's mean RMSE (equation 28), with a row a resample of the origins, a column a model."""
     errors = table.pivot_table("error", "origin", ["model", "horizon", "variable"])
-    counts = np.array([np.bincount(drawn, minlength=len(errors)) for drawn in resamples])
+    times_drawn = np.array([np.bincount(drawn, minlength=len(errors)) for drawn in resamples])
     # The last origins have no outcome at the longer horizons.
-    squares = counts @ errors.fillna(0).to_numpy() ** 2
-    rmse = np.sqrt(pd.DataFrame(squares, columns=errors.columns) / (counts @ errors.notna().values))
+    squares = times_drawn @ errors.fillna(0).to_numpy() ** 2
+    outcomes = times_drawn @ errors.notna().to_numpy(float)
+    rmse = np.sqrt(pd.DataFrame(squares, columns=errors.columns) / outcomes)
     summed = rmse.T.groupby(["model", "horizon"]).sum(min_count=1)
     return summed.groupby("model").mean().T
 
 
-def _ranks_first(estimates: Estimates, model: str, direction: int) -> Finding:
-    """`direction` is 1 for the lowest RMSE, and -1 for the highest."""
-    rmse, errors = (summaries.mean_rmse(estimates, name) for name in ("rmse", "monte_carlo_error"))
-    margin = rules.lowest_margin(direction * rmse.to_frame().T, model).item()
-    rival = (direction * rmse.drop(model)).idxmin()
+def _ranks_first(estimates: Estimates, model: str, ranking: str) -> Finding:
+    """Whether `model` is the "best" of the six priors by mean RMSE, or the "worst"."""
+    sign = 1 if ranking == "best" else -1
+    rmse = summaries.mean_rmse(estimates)
+    margin = rules.lowest_margin(sign * rmse.to_frame().T, model).item()
+    rival = (sign * rmse.drop(model)).idxmin()
+    errors = summaries.mean_rmse(estimates, "monte_carlo_error")
     error = np.hypot(errors[model], errors[rival])
     evidence = (
-        f"Its mean RMSE is {rmse[model]:.3f}; the {'best' if direction > 0 else 'worst'} of the "
+        f"Its mean RMSE is {rmse[model]:.3f}; the {ranking} of the "
         f"others is {estimates.paper.label(rival)}, at {rmse[rival]:.3f}. "
         f"{warning(estimates, 'recursive_forecasts')}"
     )
@@ -46,7 +55,7 @@ def _ranks_first(estimates: Estimates, model: str, direction: int) -> Finding:
     if estimates.name == MAIN:
         result = estimates["forecasts"]
         resampled = resampled_rmse(result.table, result.resamples)[list(PRIORS)]
-        margins = rules.lowest_margin(direction * resampled, model)
+        margins = rules.lowest_margin(sign * resampled, model)
         share = Share.of(margins > 0)
         # The forecasts' own Monte Carlo error moves every replication's margin alike.
         moved = np.mean(margins.abs() < error) / 2
@@ -55,90 +64,87 @@ def _ranks_first(estimates: Estimates, model: str, direction: int) -> Finding:
 
 
 def ols_worst(estimates: Estimates) -> Finding:
-    return _ranks_first(estimates, "ols", -1)
+    return _ranks_first(estimates, "ols", "worst")
 
 
 def ssvs_best(estimates: Estimates) -> Finding:
-    return _ranks_first(estimates, "ssvs_wishart", 1)
+    return _ranks_first(estimates, "ssvs_wishart", "best")
 
 
 def sparse(estimates: Estimates) -> Finding:
     ours = summaries.inclusion(estimates) > 0.5
     printed = summaries.printed(estimates, "table_3") > 0.5
-    shared = printed & ours.reindex_like(printed).eq(True)
+    # A variant with fewer lags lacks some of the printed rows.
+    shared = printed & ours.reindex(printed.index, columns=printed.columns, fill_value=False)
     evidence = (
         f"{ours.sum(axis=None)} of {ours.size} have inclusion above 0.5, and they include "
         f"{shared.sum(axis=None)} of the paper's {printed.sum(axis=None)}. "
         f"{warning(estimates, 'inclusion')}"
     )
-    margins = [rules.sparse_margin(table.to_numpy()) for table in estimates["posterior"].inclusion]
-    power = Share.of(
-        [rules.sparse_margin(sample.inclusion) > 0 for sample in estimates["simulations"]]
-    )
-    return Finding.from_margins(margins, evidence, estimates.basis(), power=power)
+    margin = estimates["posterior"].inclusion.map(rules.sparse_margin)
+    passes = [rules.sparse_margin(sample.inclusion) > 0 for sample in estimates["simulations"]]
+    return Finding.from_margin(margin, evidence, estimates.basis(), power=Share.of(passes))
 
 
 def tighter_bands(estimates: Estimates) -> Finding:
     bands = estimates["posterior"].responses
-    ratios = [
-        summaries.width_ratios(estimates, *pair)
-        for pair in zip(bands["ssvs_wishart"], bands["ols"], strict=True)
-    ]
-    (gdp, price), *_ = ratios
+    ratios_of = partial(summaries.width_ratios, estimates)
+    ratios = Batched.combine(ratios_of, bands["ssvs_wishart"], bands["ols"])
+    gdp, price = ratios.whole
     evidence = (
         f"The SSVS band's mean width is {gdp:.2f} times that of OLS for GDP, and {price:.2f} times "
         f"for prices. {warning(estimates, 'responses')}"
     )
     probability = None
     if estimates.name == MAIN:
-        simulated = [sample.responses for sample in estimates["simulations"]]
-        widest = [
-            summaries.width_ratios(estimates, sample["ssvs_wishart"], sample["ols"]).max()
-            for sample in simulated
+        narrower = [
+            ratios_of(sample.responses["ssvs_wishart"], sample.responses["ols"]).max() < 1
+            for sample in estimates["simulations"]
         ]
-        probability = Share.of(np.less(widest, 1))
-    margins = [1 - pair.max() for pair in ratios]
-    return Finding.from_margins(margins, evidence, estimates.basis(), probability)
+        probability = Share.of(narrower)
+    margin = ratios.map(lambda pair: 1 - pair.max())
+    return Finding.from_margin(margin, evidence, estimates.basis(), probability)
 
 
-def _on_responses(estimates: Estimates, claim: str, evidence: str) -> Finding:
-    """`evidence` is a template, with the summaries of `output` and of `prices`."""
+def _on_responses(estimates: Estimates, claim: str, template: str) -> Finding:
+    """The evidence is `template`, filled from the summaries of `output` and of `prices`."""
     result = estimates["posterior"]
-    columns = [summaries.position(estimates, name) for name in OUTPUT_AND_PRICES]
-    pairs = [
-        [rules.summary(band.value[:, column]) for column in columns]
-        for band in result.responses["ssvs_wishart"]
-    ]
-    margins = [rules.ON_RESPONSES[claim](*pair) for pair in pairs]
-    (output, prices), *_ = pairs
-    text = f"{evidence.format(output=output, prices=prices)} {warning(estimates, 'responses')}"
-    return Finding.from_margins(margins, text, estimates.basis(), result.probabilities[claim])
+    medians = result.responses["ssvs_wishart"].map(lambda bands: bands.value)
+
+    def margin_of(median: Array) -> float:
+        output, prices = summaries.output_and_prices(estimates, median)
+        return rules.ON_RESPONSES[claim](output, prices)
+
+    output, prices = summaries.output_and_prices(estimates, medians.whole)
+    evidence = f"{template.format(output=output, prices=prices)} {warning(estimates, 'responses')}"
+    margin = medians.map(margin_of)
+    return Finding.from_margin(margin, evidence, estimates.basis(), result.probabilities[claim])
 
 
 def money_raises_output(estimates: Estimates) -> Finding:
-    evidence = "Over 12 quarters the median response averages {output[mean_first_12]:.3f}."
-    return _on_responses(estimates, "money_raises_output", evidence)
+    template = "Over 12 quarters the median response averages {output[mean_first_12]:.3f}."
+    return _on_responses(estimates, "money_raises_output", template)
 
 
 def money_raises_prices(estimates: Estimates) -> Finding:
-    evidence = "Over 12 quarters the median response averages {prices[mean_first_12]:.3f}."
-    return _on_responses(estimates, "money_raises_prices", evidence)
+    template = "Over 12 quarters the median response averages {prices[mean_first_12]:.3f}."
+    return _on_responses(estimates, "money_raises_prices", template)
 
 
 def prices_last_longer(estimates: Estimates) -> Finding:
-    evidence = (
+    template = (
         "Prices peak at {prices[peak]:.3f} in quarter {prices[peak_quarter]}, and output at "
         "{output[peak]:.3f} in quarter {output[peak_quarter]}."
     )
-    return _on_responses(estimates, "prices_last_longer", evidence)
+    return _on_responses(estimates, "prices_last_longer", template)
 
 
 def prices_respond_faster(estimates: Estimates) -> Finding:
-    evidence = (
+    template = (
         "Over the first year the median response averages {prices[mean_first_year]:.3f} for "
         "prices, and {output[mean_first_year]:.3f} for output."
     )
-    return _on_responses(estimates, "prices_respond_faster", evidence)
+    return _on_responses(estimates, "prices_respond_faster", template)
 
 
 def _on_forecasts(estimates: Estimates) -> str:
@@ -156,24 +162,24 @@ def _on_forecasts(estimates: Estimates) -> str:
     )
 
 
-def _whole_ratios(estimates: Estimates, prior: str) -> str:
+def _ratios_in_words(estimates: Estimates, prior: str) -> str:
     bands = estimates["posterior"].responses
-    (band, *_), (ols, *_) = bands[prior], bands["ols"]
-    gdp, price = summaries.width_ratios(estimates, band, ols)
+    gdp, price = summaries.width_ratios(estimates, bands[prior].whole, bands["ols"].whole)
     return f"{gdp:.2f} and {price:.2f}"
 
 
 def _on_bands(estimates: Estimates) -> str:
-    result, scaled = estimates["posterior"], estimates.variants()["data_scale"]
+    result = estimates["posterior"]
+    identity_scale = _ratios_in_words(estimates, "ssvs_wishart")
+    data_scale = _ratios_in_words(estimates.variants()["data_scale"], "ssvs_wishart")
+    no_scale = _ratios_in_words(estimates, "ssvs_full")
     return (
         "SSVS-Wishart's prior adds 1 to each residual sum of squares, and that of prices is "
         f"{result.squares['price']:.3f}. Under it {result.explosive:.0%} of the draws have a root "
-        f"above {EXPLOSIVE_ROOT}, and the bands of GDP and prices are "
-        f"{_whole_ratios(estimates, 'ssvs_wishart')} times as wide as those of OLS. With that "
-        f"scale set from the data they are {_whole_ratios(scaled, 'ssvs_wishart')} times as wide, "
-        f"and under full SSVS, which has no such scale, {_whole_ratios(estimates, 'ssvs_full')}. "
-        "The claim about the bands is therefore judged on this prior's scale as much as on "
-        "variable selection."
+        f"above {EXPLOSIVE_ROOT}, and the bands of GDP and prices are {identity_scale} times as "
+        f"wide as those of OLS. With that scale set from the data they are {data_scale} times as "
+        f"wide, and under full SSVS, which has no such scale, {no_scale}. The claim about the "
+        "bands is therefore judged on this prior's scale as much as on variable selection."
     )
 
 
@@ -188,10 +194,11 @@ def _on_inclusion(estimates: Estimates) -> str:
 
 
 def _on_the_conjecture(estimates: Estimates) -> str:
-    peaks = {
-        name: result.transposed[:, summaries.position(estimates.variants()[name], "price")].max()
-        for name, result in estimates.across_variants("posterior").items()
-    }
+    variants = estimates.variants()
+    peaks = {}
+    for name, result in estimates.across_variants("posterior").items():
+        _, prices = summaries.output_and_prices(variants[name], result.transposed)
+        peaks[name] = prices["peak"]
     others = "".join(
         f", {peaks[name]:.2f} with {estimates.paper.label(name)}"
         for name in ("oil_recorded", "deflator")
@@ -204,5 +211,6 @@ def _on_the_conjecture(estimates: Estimates) -> str:
 
 
 def findings(estimates: Estimates) -> list[str]:
+    """The paragraphs on what we found beyond the claims."""
     paragraphs = (_on_the_conjecture, _on_forecasts, _on_bands, _on_inclusion)
     return [paragraph(estimates) for paragraph in paragraphs]

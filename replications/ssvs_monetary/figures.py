@@ -1,3 +1,5 @@
+"""The paper's three figures, and one of ours."""
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -26,8 +28,8 @@ def both_ways(estimates: Estimates) -> Plot:
         axes.axhline(0, color="black", linewidth=0.6)
         axes.plot(correct, color=plotting.BLUE, linewidth=2, label="Computed correctly")
         axes.plot(transposed, "--", color=plotting.RED, label="Lags transposed (conjecture)")
-        peak = printed.loc[variable, ["peak_quarter", "peak"]]
-        axes.plot(*peak, "kD", markersize=5, label="Printed peak")
+        quarter, peak = printed.loc[variable, ["peak_quarter", "peak"]]
+        axes.plot(quarter, peak, "kD", markersize=5, label="Printed peak")
         axes.set(title=_NAMES[variable], xmargin=0)
     figure.supxlabel("Quarters after a 1% shock to base money")
     figure.supylabel("Response, %")
@@ -46,12 +48,15 @@ def both_ways(estimates: Estimates) -> Plot:
 def figure_1(estimates: Estimates) -> Plot:
     table = estimates["forecasts"].table.query("variable == 'price' and horizon == 1")
     figure, (levels, errors) = plotting.wrapped_panels(2, 1, 2.2)
-    for number, (model, name) in enumerate({"ssvs_wishart": "SSVS-Wishart", "ols": "OLS"}.items()):
-        rows = table[table["model"] == model]
-        for axes, values in ((levels, rows["forecast"]), (errors, 100 * rows["error"])):
-            x = plotting.time_axis(axes, pd.PeriodIndex(rows["origin"]) + 1)
-            axes.plot(x, values, plotting.LINES[number], label=name)
-    levels.plot(x, rows["actual"], "k.", markersize=4, label="Actual")
+    ssvs = table[table["model"] == "ssvs_wishart"]
+    ols = table[table["model"] == "ols"]
+    targets = pd.PeriodIndex(ols["origin"]) + 1
+    x = plotting.time_axis(levels, targets)
+    plotting.time_axis(errors, targets)
+    for number, (name, rows) in enumerate({"SSVS-Wishart": ssvs, "OLS": ols}.items()):
+        levels.plot(x, rows["forecast"], plotting.LINES[number], label=name)
+        errors.plot(x, 100 * rows["error"], plotting.LINES[number], label=name)
+    levels.plot(x, ols["actual"], "k.", markersize=4, label="Actual")
     errors.axhline(0, color="black", linewidth=0.6)
     levels.set_ylabel("Log price level")
     errors.set_ylabel("Actual less forecast, %")
@@ -60,16 +65,18 @@ def figure_1(estimates: Estimates) -> Plot:
 
 
 def _responses(estimates: Estimates, prior: str) -> tuple[Figure, list[Axes]]:
-    """On axes that hold the whole bands of both OLS and SSVS-Wishart."""
+    """The responses under `prior`, on axes that hold the bands of both OLS and SSVS-Wishart."""
     figure, panels = plotting.wrapped_panels(4, 2)
     for axes, (variable, name) in zip(panels, _NAMES.items(), strict=True):
         band = summaries.response(estimates, variable, prior)
         plotting.draw_response(axes, band, "Median, with 10th and 90th percentiles")
-        both = [summaries.response(estimates, variable, drawn) for drawn in ("ols", "ssvs_wishart")]
+        both = [summaries.response(estimates, variable, shown) for shown in ("ols", "ssvs_wishart")]
+        lowest = min(np.min(both), -1)
+        highest = max(np.max(both), 1)
         # Explosive draws widen the late bands a hundredfold.
         axes.set_yscale("symlog", linthresh=1)
         axes.yaxis.set_major_formatter("{x:g}")
-        axes.set(title=name, ylim=(1.2 * min(np.min(both), -1), 1.2 * max(np.max(both), 1)))
+        axes.set(title=name, ylim=(1.2 * lowest, 1.2 * highest))
     figure.supxlabel("Quarters after the shock")
     figure.supylabel("Percent, for 1% of base money")
     return figure, panels

@@ -21,12 +21,13 @@ def transposed_responses(model: var.VAR, shock: int, horizon: int) -> Array:
     is the shocked variable's own response to an innovation in x. The order of the other variables
     does not matter, so `shock` may have any position in `model`.
     """
-    design, draws = model.design, len(model)
-    count, lagged = len(design.variables), design.lag_count
-    blocks = model.coefficients[:, :lagged].reshape(draws, design.lags, count, count)
+    design = model.design
+    draws, _, n = model.coefficients.shape
+    lagged = design.lag_count
+    blocks = model.coefficients[:, :lagged].reshape(draws, design.lags, n, n)
     coefficients = model.coefficients.copy()
-    coefficients[:, :lagged] = blocks.swapaxes(2, 3).reshape(draws, lagged, count)
-    impact = np.zeros((draws, count, 1))
+    coefficients[:, :lagged] = blocks.swapaxes(2, 3).reshape(draws, lagged, n)
+    impact = np.zeros((draws, n, 1))
     impact[:, shock] = 1
     transposed = replace(model, coefficients=coefficients, impact=impact, shocks=("money",))
     return var.impulse_responses(transposed, horizon).squeeze(axis=3)

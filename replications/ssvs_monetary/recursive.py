@@ -1,140 +1,51 @@
-"""Forecasts from each origin, for the paper's Table 2 (equation 28)."""
+"""Forecasts from each origin, whose errors make the RMSEs of Table 2 (equation 28)."""
 
 import hashlib
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from macrorep import bvar, forecasting, var
+from macrorep.convergence import has_converged
 from macrorep.errors import InputError
+from replications.ssvs_monetary.point_forecasts import predictive_median, random_walk, seasonal_walk
 from replications.ssvs_monetary.regression import (
     VARIABLES,
     arrange,
+    ever_longer,
     log_series,
     priors,
-    sample_until_converged,
 )
 from replikit.arrays import Array
-from replikit.monte_carlo import BATCHES
 from replikit.run import Run
+
+WALKS = {"random_walk": random_walk, "seasonal_walk": seasonal_walk}
 
 
 @dataclass(frozen=True)
 class Fit:
-    """One model at one origin.
+    """One model's forecasts from one origin. Arrays are (horizon, variable).
 
     Attributes:
-        table: the rows of `forecasting.evaluate`, with each `median` and its `median_error`.
-        diagnostics: those of its chains, or None if it has none.
+        points: the predictive `mean` and `median`.
+        errors: the Monte Carlo error of each.
+        actual: the outcomes, which are NaN after the sample's end.
+        diagnostics: those of the model's chains, or None if it has none.
     """
 
-    table: pd.DataFrame
-    diagnostics: pd.DataFrame | None = None
+    model: str
+    origin: pd.Period
+    points: dict[str, Array]
+    errors: dict[str, Array]
+    actual: Array
+    log_score: Array
+    diagnostics: pd.DataFrame | None
 
 
-# Each under a key that stands for its model and all its data.
+# Each fit is kept under a key that stands for its model and all its data.
 Fits = dict[Hashable, Fit]
-
-
-def predictive_median(density: forecasting.Predictive) -> tuple[Array, Array]:
-    """The median m of each mixture of normals, and its Monte Carlo error, (horizon, n).
-
-    m solves mean_d Phi((m - mean_d) / sd_d) = 1/2, by Newton's method from the median of the
-    draws' means. Its error is that of the left side, by batch means, over the density at m.
-    """
-    from scipy.special import ndtr
-
-    spreads, median = np.sqrt(density.variances), np.median(density.means, axis=0)
-    for _ in range(50):
-        scores = (median - density.means) / spreads
-        below = ndtr(scores)
-        height = np.mean(np.exp(-(scores**2) / 2) / spreads, axis=0) / np.sqrt(2 * np.pi)
-        excess = below.mean(axis=0) - 0.5
-        median = median - excess / height
-        if np.abs(excess).max() < 1e-3:  # the step just taken leaves about its square
-            break
-    runs = [run.mean(axis=0) for run in np.array_split(below, min(BATCHES, len(below)))]
-    return median, np.std(runs, axis=0) / np.sqrt(max(len(runs) - 1, 1)) / height
-
-
-def seasonal_walk(past: pd.DataFrame, horizon: int) -> forecasting.Predictive:
-    """A random walk whose drift is the mean change into each season."""
-    changes = past.diff().iloc[1:]
-    seasons = changes.groupby(changes.index.quarter)
-    drifts = seasons.mean()
-    variance = ((changes - seasons.transform("mean")) ** 2).sum() / (len(changes) - len(drifts))
-    ahead = pd.period_range(past.index[-1] + 1, periods=horizon)
-    means = past.iloc[-1] + drifts.loc[ahead.quarter].cumsum()
-    variances = np.outer(np.arange(1, horizon + 1), variance)
-    return forecasting.Predictive(tuple(past), means.to_numpy()[None], variances[None])
-
-
-def _scored(
-    name: str, density: forecasting.Predictive, series: pd.DataFrame, origin: pd.Period
-) -> pd.DataFrame:
-    median, error = predictive_median(density)
-    table = forecasting.evaluate(series, {name: lambda *_: density}, [origin], len(median))
-    cells = table["horizon"] - 1, table["variable"].map(density.variables.index)
-    return table.assign(median=median[cells], median_error=error[cells])
-
-
-def _bayesian(
-    run: Run,
-    prior: bvar.Prior,
-    design: var.Design,
-    future: pd.DataFrame,
-    rng: np.random.Generator,
-) -> tuple[forecasting.Predictive, pd.DataFrame | None]:
-    settings, horizon = run.settings, len(future)
-
-    def sample(draws: int) -> bvar.Posterior:
-        return bvar.sample(design, prior, draws, seed=rng, burn=settings["burn"])
-
-    def reported(drawn: bvar.Posterior) -> dict[str, Array]:
-        paths = var.forecast(drawn.model, horizon, exogenous=future)
-        return {"first_and_last": paths[:, [0, -1]]}
-
-    is_slow = isinstance(prior, bvar.SSVSFull)
-    draws = settings["full_ssvs_forecast_draws" if is_slow else "forecast_draws"]
-    drawn, diagnostics = sample_until_converged(run, sample, draws, reported)
-    density = forecasting.predictive(drawn.model, horizon, exogenous=future)
-    return density, diagnostics.get("first_and_last")
-
-
-def _digest(*arrays: Array) -> bytes:
-    return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).digest()
-
-
-def _fits_at(
-    run: Run, series: pd.DataFrame, origin: pd.Period, known: Mapping[Hashable, Fit]
-) -> Fits:
-    horizon, past = run.settings["forecast_horizon"], series.loc[:origin]
-    outcomes = series.loc[origin + 1 : origin + horizon, VARIABLES].to_numpy()
-    models = priors(run)
-    if run.settings["hierarchical"]:
-        models["hierarchical"] = bvar.Hierarchical()
-    design, future = arrange(run, past, horizon, VARIABLES)
-    data = _digest(design.x, design.y, future.to_numpy(), outcomes)
-    found: Fits = {}
-    for number, (name, prior) in enumerate(models.items()):
-        key: Hashable = prior, origin, data
-        if key in known:
-            found[key] = known[key]
-            continue
-        density, diagnostics = _bayesian(run, prior, design, future, run.rng(number, len(past)))
-        found[key] = Fit(_scored(name, density, series, origin), diagnostics)
-
-    levels = past[VARIABLES]
-    for name, walk in {"random_walk": _random_walk, "seasonal_walk": seasonal_walk}.items():
-        key = name, origin, _digest(levels.to_numpy(), outcomes)
-        found[key] = known.get(key) or Fit(_scored(name, walk(levels, horizon), series, origin))
-    return found
-
-
-def _random_walk(past: pd.DataFrame, horizon: int) -> forecasting.Predictive:
-    return forecasting.predictive(forecasting.random_walk(past), horizon)
 
 
 def fits(run: Run, known: Mapping[Hashable, Fit]) -> Fits:
@@ -145,7 +56,106 @@ def fits(run: Run, known: Mapping[Hashable, Fit]) -> Fits:
         raise InputError(
             f"the sample must run a year past the first origin, {settings['first_origin']}"
         )
-    found: Fits = {}
+    fitted: Fits = {}
     for origin in origins[:: settings["origin_step"]]:
-        found |= _fits_at(run, series, origin, known)
-    return found
+        fitted |= _fits_at(run, series, origin, known)
+    return fitted
+
+
+def _fits_at(
+    run: Run, series: pd.DataFrame, origin: pd.Period, known: Mapping[Hashable, Fit]
+) -> Fits:
+    horizon, past = run.settings["forecast_horizon"], series.loc[:origin]
+    outcomes = series[VARIABLES].to_numpy()[len(past) : len(past) + horizon]
+    actual = np.full((horizon, len(VARIABLES)), np.nan)
+    actual[: len(outcomes)] = outcomes
+
+    models = priors(run)
+    if run.settings["hierarchical"]:
+        models["hierarchical"] = bvar.Hierarchical()
+    design, future = arrange(run, past, horizon, VARIABLES)
+    data = _digest(design.x, design.y, future.to_numpy(), outcomes)
+    fitted: Fits = {}
+    for number, (name, prior) in enumerate(models.items()):
+        key: Hashable = prior, origin, data
+        if key in known:
+            fitted[key] = known[key]
+        else:
+            rng = run.rng(number, len(past))
+            density, diagnostics = _bayesian_forecast(run, prior, design, future, rng)
+            fitted[key] = _scored(name, origin, density, actual, diagnostics)
+
+    levels = past[VARIABLES]
+    data = _digest(levels.to_numpy(), outcomes)
+    for name, walk in WALKS.items():
+        key = name, origin, data
+        if key in known:
+            fitted[key] = known[key]
+        else:
+            fitted[key] = _scored(name, origin, walk(levels, horizon), actual, None)
+    return fitted
+
+
+def _digest(*arrays: Array) -> bytes:
+    return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).digest()
+
+
+def _bayesian_forecast(
+    run: Run,
+    prior: bvar.Prior,
+    design: var.Design,
+    future: pd.DataFrame,
+    rng: np.random.Generator,
+) -> tuple[forecasting.Predictive, pd.DataFrame | None]:
+    """The predictive density and, for Gibbs chains, the diagnostics of its first and last steps."""
+    settings = run.settings
+    mixes_slowly = isinstance(prior, bvar.SSVSFull)
+    draws = settings["full_ssvs_forecast_draws" if mixes_slowly else "forecast_draws"]
+    first_run = bvar.sample(design, prior, draws, seed=rng, burn=settings["burn"])
+    for drawn in ever_longer(run, first_run, rng):
+        density = forecasting.predictive(drawn.model, len(future), exogenous=future)
+        if not drawn.chains:
+            return density, None
+        diagnostics = drawn.diagnose(density.means[:, [0, -1]])
+        if has_converged(diagnostics):
+            break
+    return density, diagnostics
+
+
+def _scored(
+    model: str,
+    origin: pd.Period,
+    density: forecasting.Predictive,
+    actual: Array,
+    diagnostics: pd.DataFrame | None,
+) -> Fit:
+    median, median_error = predictive_median(density)
+    return Fit(
+        model=model,
+        origin=origin,
+        points={"mean": density.mean, "median": median},
+        errors={"mean": density.monte_carlo_error, "median": median_error},
+        actual=actual,
+        log_score=density.log_density(actual),
+        diagnostics=diagnostics,
+    )
+
+
+def forecast_table(fitted: Iterable[Fit], point: str) -> pd.DataFrame:
+    """The table of `forecasting.evaluate`, with the predictive `mean` or `median` as forecast."""
+    fitted = list(fitted)
+    actual = np.array([fit.actual for fit in fitted])
+    has_outcome = np.isfinite(actual)
+    of_fit, step, variable = np.nonzero(has_outcome)
+    columns = {
+        "model": np.array([fit.model for fit in fitted])[of_fit],
+        "origin": pd.PeriodIndex([fit.origin for fit in fitted])[of_fit],
+        "horizon": step + 1,
+        "variable": np.array(VARIABLES)[variable],
+        "forecast": np.array([fit.points[point] for fit in fitted])[has_outcome],
+        "monte_carlo_error": np.array([fit.errors[point] for fit in fitted])[has_outcome],
+        "actual": actual[has_outcome],
+        "log_score": np.array([fit.log_score for fit in fitted])[has_outcome],
+    }
+    table = pd.DataFrame(columns)
+    return table.assign(error=table["actual"] - table["forecast"])

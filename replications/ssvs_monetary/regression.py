@@ -1,6 +1,6 @@
-"""The paper's equation 27, its six priors, and draws from their posteriors."""
+"""The paper's regression (equation 27), its six priors, and draws from their posteriors."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -16,15 +16,21 @@ from replikit.run import Run
 
 VARIABLES = ["gdp", "price", "exchange_rate", "base_money"]
 PRIORS: dict[str, Any] = {
-    "ols" if name == "diffuse" else name.replace("-", "_"): prior
-    for name, prior in bvar.PRIORS.items()
+    "ols": bvar.Diffuse(),
+    "minnesota": bvar.Minnesota(),  # equations 5-9
+    "natural_conjugate": bvar.NaturalConjugate(),  # equations 10-19
+    "independent_wishart": bvar.IndependentWishart(),  # equations 20 and 21
+    "ssvs_wishart": bvar.SSVSWishart(),  # equations 22-25
+    "ssvs_full": bvar.SSVSFull(),  # those, and equations 4 and 26
 }
+# The priors under which Sigma is inverse Wishart, with the identity matrix as its scale.
 IDENTITY_SCALED = ["natural_conjugate", "independent_wishart", "ssvs_wishart"]
-# For each kind of quantity, its R-hat and effective sample size, a row a number.
-Diagnostics = dict[str, pd.DataFrame]
+# The worst `r_hat` and `ess` of some quantities, and whether they have `converged`.
+ConvergenceRow = dict[str, float | bool]
 
 
 def priors(run: Run) -> dict[str, bvar.Prior]:
+    """The six priors, with the changes that a variant or the reconstruction asks for."""
     chosen = dict(PRIORS)
     for name in IDENTITY_SCALED:
         chosen[name] = replace(chosen[name], scale_by_data=run.settings["scale_by_data"])
@@ -35,14 +41,16 @@ def priors(run: Run) -> dict[str, bvar.Prior]:
 
 
 def log_series(run: Run) -> pd.DataFrame:
-    """The four variables and oil revenue, in the paper's units."""
-    price, oil, anchor = (run.settings[key] for key in ("price", "oil", "anchor"))
+    """The logs of the four variables and of oil revenue, in the paper's units."""
+    price, oil = run.settings["price"], run.settings["oil"]
     logs = run.logs("gdp", price, "exchange_rate", "base_money", oil)
     logs = logs.rename(columns={price: "price", oil: "oil_revenue"})
     if run.data.record.loc["base_money", "quality"] != "user":
         logs["base_money"] += np.log(1000)  # to billion rials
+    anchor = run.settings["anchor"]
     for name in ("gdp", "price"):
-        if np.isnan(level := logs[name].get(anchor["period"], np.nan)):
+        level = logs[name].get(anchor["period"], np.nan)
+        if np.isnan(level):
             raise InputError(f"{name} has no value in {anchor['period']}, where its units are set")
         logs[name] += anchor[name] - level
     return run.sample(logs)
@@ -51,44 +59,47 @@ def log_series(run: Run) -> pd.DataFrame:
 def arrange(
     run: Run, past: pd.DataFrame, horizon: int, order: list[str] | None = None
 ) -> tuple[var.Design, pd.DataFrame]:
-    """The regression, and the exogenous series' future: oil revenue stays at its last value."""
+    """Equation 27: y_t' = z_t' c + sum_j y_{t-j}' A_j + e_t', with z_t = (1, oil_{t-1}, dummies).
+
+    Returns the regression on `past`, and the next `horizon` rows of the exogenous series. In those
+    rows, oil revenue stays at its last value.
+    """
     periods = pd.period_range(past.index[0], past.index[-1] + horizon)
-    oil = past["oil_revenue"].reindex(periods, fill_value=past["oil_revenue"].iloc[-1])
-    exogenous = oil.shift().to_frame("oil_revenue_lag1")
+    oil = past["oil_revenue"].to_numpy()
+    columns = {"oil_revenue_lag1": np.concatenate([[np.nan], oil, np.full(horizon - 1, oil[-1])])}
     if run.settings["seasonal_dummies"]:
         for quarter in (1, 2, 3):
-            exogenous[f"quarter_{quarter}"] = 1.0 * (periods.quarter == quarter)
-    if start := run.settings["break_dummy"]:
-        exogenous["break"] = 1.0 * (periods >= start)
+            columns[f"quarter_{quarter}"] = periods.quarter == quarter
+    if run.settings["break_dummy"]:
+        columns["break"] = periods >= run.settings["break_dummy"]
+    exogenous = pd.DataFrame(columns, periods, dtype=float)
     known, future = exogenous.iloc[:-horizon], exogenous.iloc[-horizon:]
     variables = past[order or run.settings["order"]]
     return var.design(variables, run.settings["lags"], exogenous=known), future
 
 
-def sample_until_converged(
-    run: Run,
-    sample: Callable[[int], bvar.Posterior],
-    draws: int,
-    reported: Callable[[bvar.Posterior], dict[str, Array]],
-) -> tuple[bvar.Posterior, Diagnostics]:
-    """Call `sample` again with twice the draws, up to the settings' `reruns` times, until the
-    `reported` quantities have converged. Independent draws have no diagnostics.
+def ever_longer(
+    run: Run, posterior: bvar.Posterior, rng: np.random.Generator
+) -> Iterator[bvar.Posterior]:
+    """The posterior, and then the same chains run on to twice their length, `doublings` times.
+
+    The caller stops as soon as what it reports has converged.
     """
-    for attempt in range(1 + run.settings["reruns"]):
-        drawn = sample(draws * 2**attempt)
-        quantities = reported(drawn) if drawn.chains else {}
-        diagnostics = {kind: drawn.diagnose(values) for kind, values in quantities.items()}
-        if all(map(has_converged, diagnostics.values())):
-            break
-    return drawn, diagnostics
+    yield posterior
+    for _ in range(run.settings["doublings"]):
+        posterior = posterior.extend(len(posterior.model), seed=rng)
+        yield posterior
 
 
-def convergence_row(diagnostics: pd.DataFrame) -> dict[str, float | bool]:
+def convergence_row(diagnostics: pd.DataFrame) -> ConvergenceRow:
     return {**worst(diagnostics), "converged": has_converged(diagnostics)}
 
 
 def unit_responses(model: var.VAR, shock: int, horizon: int) -> Array:
-    """To the Cholesky shock, scaled in each draw to move its own variable by 1 on impact."""
+    """Responses to the Cholesky shock of the variable at position `shock`, (D, horizon + 1, n).
+
+    In each draw, the shock is scaled to move its own variable by 1 on impact.
+    """
     column = np.linalg.cholesky(model.covariance)[:, :, [shock]]
     unit = replace(model, impact=column / column[:, [shock]], shocks=("money",))
     return var.impulse_responses(unit, horizon).squeeze(axis=3)

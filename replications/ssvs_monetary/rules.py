@@ -9,13 +9,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from macrorep.var import Bands
 from replikit.arrays import Array
 
 # The columns of Table 4, and `mean_first_year`.
 Summary = Mapping[str, Any]
-FEWEST, MOST = 5, 20
+# How many coefficients may matter, if about 10 are to.
+FEWEST = 5
+MOST = 20
 
 
 def summary(response: Array) -> Summary:
@@ -37,12 +40,17 @@ def money_raises_prices(output: Summary, prices: Summary) -> Any:
 
 
 def prices_last_longer(output: Summary, prices: Summary) -> Any:
-    """The smaller of the lead in quarters, less a half, and in hundredths of the peak."""
+    """Prices must peak both later and higher, so the margin is the smaller of two.
+
+    One is in quarters, less a half so that a tie fails. The other is in hundredths of a percent.
+    """
     later = prices["peak_quarter"] - output["peak_quarter"] - 0.5
-    return np.minimum(later, 100 * (prices["peak"] - output["peak"]))
+    higher = 100 * (prices["peak"] - output["peak"])
+    return np.minimum(later, higher)
 
 
 def prices_respond_faster(output: Summary, prices: Summary) -> Any:
+    """In the year after the impact, prices must be above both output and zero."""
     return prices["mean_first_year"] - np.maximum(output["mean_first_year"], 0)
 
 
@@ -62,10 +70,12 @@ def lowest_margin(losses: pd.DataFrame, model: str) -> pd.Series:
     return losses.drop(columns=model).min(axis=1) - losses[model]
 
 
-def sparse_margin(inclusion: Array) -> float:
+def sparse_margin(inclusion: ArrayLike) -> float:
     """Positive if from `FEWEST` to `MOST` of the probabilities are above one half."""
-    ranked = np.sort(inclusion, axis=None)[::-1]
-    return float(min(ranked[FEWEST - 1] - 0.5, 0.5 - ranked[MOST]))
+    descending = np.sort(inclusion, axis=None)[::-1]
+    has_enough = descending[FEWEST - 1] - 0.5
+    has_no_more = 0.5 - descending[MOST]
+    return float(min(has_enough, has_no_more))
 
 
 def width_ratios(band: Bands, rival: Bands) -> Array:

@@ -33,18 +33,19 @@ settings:
   draws: 40000
   forecast_draws: 4000
   full_ssvs_forecast_draws: 4000  # its chains mix the most slowly
-  reruns: 4  # of chains that have not converged, each twice as long as the last
+  doublings: 4  # how often chains that have not converged may run on to twice their length
   burn: 200
   hierarchical: true
   resamples: 4000  # of the forecast origins
   block: 4
   simulations: 48
   simulation_draws: 800
+  simulation_burn: 50
 quick:
   draws: 800
   forecast_draws: 40
   full_ssvs_forecast_draws: 40
-  reruns: 0
+  doublings: 0
   burn: 10
   origin_step: 6
   resamples: 100

@@ -14,46 +14,62 @@ OUTPUT_AND_PRICES = ("gdp", "price")
 
 
 def summed_rmse(estimates: Estimates, column: str = "rmse") -> pd.DataFrame:
-    """A row a model and a column a horizon. Summing Monte Carlo errors overstates them."""
+    """Equation 28's RMSE, summed over the variables, with a row a model and a column a horizon.
+
+    With `column="monte_carlo_error"` it is the sum of their errors, which overstates its own.
+    """
     table = accuracy(estimates["forecasts"].table)[column]
     return table.groupby(["model", "horizon"], sort=False).sum().unstack(sort=False)
 
 
 def mean_rmse(estimates: Estimates, column: str = "rmse") -> pd.Series:
-    """Of the paper's six priors alone."""
+    """The mean of `summed_rmse` over the horizons, for the paper's six priors alone."""
     return summed_rmse(estimates, column).loc[list(PRIORS)].mean(axis=1)
 
 
 def position(estimates: Estimates, variable: str) -> int:
+    """The variable's column in an array of responses."""
     return int(estimates.settings["order"].index(variable))
 
 
 def response(estimates: Estimates, variable: str, prior: str = "ssvs_wishart") -> Bands:
-    """From all the draws."""
-    whole, *_ = estimates["posterior"].responses[prior]
-    return whole.at(slice(None), position(estimates, variable))
+    """One variable's response to money, from all the draws."""
+    bands = estimates["posterior"].responses[prior].whole
+    return bands.at(slice(None), position(estimates, variable))
 
 
 def response_summary(estimates: Estimates, variable: str) -> rules.Summary:
+    """The variable's row of Table 4."""
     return rules.summary(response(estimates, variable).value)
 
 
+def output_and_prices(estimates: Estimates, medians: Array) -> tuple[rules.Summary, rules.Summary]:
+    """The summaries of those two responses, from an array of (horizon, variable)."""
+    output = rules.summary(medians[:, position(estimates, "gdp")])
+    prices = rules.summary(medians[:, position(estimates, "price")])
+    return output, prices
+
+
 def width_ratios(estimates: Estimates, band: Bands, ols: Bands) -> Array:
-    """For output and for prices."""
+    """The band's mean width over that of OLS, for output and for prices."""
     columns = [position(estimates, name) for name in OUTPUT_AND_PRICES]
     return rules.width_ratios(band, ols)[columns]
 
 
 def inclusion(estimates: Estimates) -> pd.DataFrame:
-    """From all the draws."""
-    whole, *_ = estimates["posterior"].inclusion
-    return whole
+    """Table 3, from all the draws."""
+    return estimates["posterior"].inclusion.whole
+
+
+def our_name(printed_row: str) -> str:
+    """published.csv calls the constant `intercept`."""
+    return "const" if printed_row == "intercept" else printed_row
 
 
 def printed(estimates: Estimates, exhibit: str) -> pd.DataFrame:
-    """The paper's numbers for one of its tables that has no horizons, in our rows' names."""
+    """The paper's numbers for one of its tables that has no horizons."""
     cells = {
-        (cell.row.replace("intercept", "const"), cell.column): value
+        (our_name(cell.row), cell.column): value
         for cell, value in read_published(estimates).items()
         if cell.exhibit == exhibit
     }
@@ -66,10 +82,11 @@ def convergence(estimates: Estimates) -> pd.DataFrame:
 
 
 def warning(estimates: Estimates, quantity: str, prior: str | None = None) -> str:
-    """Empty if every chain behind this quantity has converged."""
-    rows = convergence(estimates).xs(quantity, level="quantity")
-    failed = rows[~rows["converged"] & ((rows.index == prior) | (prior is None))]
-    return "".join(
-        f"NOT CONVERGED: {name} (R-hat {row['r_hat']:.3f}, effective sample {row['ess']:.0f}). "
-        for name, row in failed.iterrows()
-    ).strip()
+    """Names each prior whose chains have not converged on this quantity, or only `prior`."""
+    rows = estimates["posterior"].convergence | estimates["forecasts"].convergence
+    sentences = [
+        f"NOT CONVERGED: {name} (R-hat {row['r_hat']:.3f}, effective sample {row['ess']:.0f})."
+        for (name, kind), row in rows.items()
+        if kind == quantity and prior in (None, name) and not row["converged"]
+    ]
+    return " ".join(sentences)

@@ -5,13 +5,15 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pandas.testing import assert_series_equal
+from pandas.testing import assert_frame_equal, assert_series_equal
 from scipy import optimize, stats
 
 from macrorep import bvar, forecasting, var
 from replications.ssvs_monetary import (
     analysis,
     claims,
+    full_sample,
+    point_forecasts,
     reconstruction,
     recursive,
     regression,
@@ -82,19 +84,19 @@ def test_transposed_responses_are_what_the_public_code_would_give(seed):
     for horizon in range(1, 7):
         blocks = [coefficients[3 * lag : 3 * lag + 3] for lag in range(min(horizon, 2))]
         steps.append(sum(block @ steps[horizon - 1 - lag] for lag, block in enumerate(blocks)))
-    (found,) = reconstruction.transposed_responses(model, 0, 6)
-    np.testing.assert_allclose(found, np.array(steps)[:, :, 0], atol=1e-12)
+    (responses,) = reconstruction.transposed_responses(model, 0, 6)
+    np.testing.assert_allclose(responses, np.array(steps)[:, :, 0], atol=1e-12)
 
 
 @given(seeds, st.integers(0, 2))
 def test_transposed_responses_are_moneys_own_responses_to_innovations(seed, money):
     model = random_model(seed)
     innovations = replace(model, impact=np.tile(np.eye(3), (2, 1, 1)))
-    found = reconstruction.transposed_responses(model, money, 8)
+    responses = reconstruction.transposed_responses(model, money, 8)
     np.testing.assert_allclose(
-        found, var.impulse_responses(innovations, 8)[:, :, money], atol=1e-12
+        responses, var.impulse_responses(innovations, 8)[:, :, money], atol=1e-12
     )
-    assert not np.allclose(found, regression.unit_responses(model, money, 8))
+    assert not np.allclose(responses, regression.unit_responses(model, money, 8))
 
 
 @given(seeds)
@@ -122,7 +124,7 @@ def test_the_predictive_median_halves_a_heavy_tailed_mixture(seed):
     rng = np.random.default_rng(seed)
     means = rng.standard_cauchy((200, 1, 1)) + rng.exponential(2, (200, 1, 1))
     spreads = rng.lognormal(0, 0.7, means.shape)
-    median, _ = recursive.predictive_median(forecasting.Predictive(("a",), means, spreads**2))
+    median, _ = point_forecasts.predictive_median(forecasting.Predictive(("a",), means, spreads**2))
     exact = optimize.brentq(lambda x: stats.norm.cdf(x, means, spreads).mean() - 0.5, -50, 50)
     assert median.item() == pytest.approx(exact, abs=1e-4)
 
@@ -130,7 +132,7 @@ def test_the_predictive_median_halves_a_heavy_tailed_mixture(seed):
 def test_the_seasonal_walk_continues_a_fixed_pattern():
     periods = pd.period_range("1370Q2", periods=18, freq="Q")
     levels = pd.DataFrame({"a": np.cumsum(np.resize([1.0, -2, 5, 0], 18))}, periods)
-    np.testing.assert_allclose(recursive.seasonal_walk(levels[:14], 4).mean, levels[14:])
+    np.testing.assert_allclose(point_forecasts.seasonal_walk(levels[:14], 4).mean, levels[14:])
 
 
 def test_the_explosive_share_agrees_with_eigenvalues():
@@ -139,7 +141,7 @@ def test_the_explosive_share_agrees_with_eigenvalues():
     companions[:, :3] = model.coefficients[:, :6].swapaxes(1, 2)
     expected = np.mean(np.abs(np.linalg.eigvals(companions)).max(axis=1) > 1.05)
     assert 0.05 < expected < 0.95
-    assert analysis.share_explosive(model, 1.05) == pytest.approx(expected)
+    assert full_sample.share_explosive(model, 1.05) == pytest.approx(expected)
 
 
 @pytest.fixture(scope="module")
@@ -162,7 +164,29 @@ def test_a_variant_refits_what_it_changes_and_nothing_else(last_year, variant, r
     run, known = last_year
     changed = replace(run, settings=run.settings | PAPER.spec["variants"][variant]["settings"])
     fits = recursive.fits(changed, known)
-    assert {fits[key].table["model"].iloc[0] for key in fits.keys() - known.keys()} == refitted
+    assert {fits[key].model for key in fits.keys() - known.keys()} == refitted
+
+
+def test_the_table_of_forecasts_is_that_of_the_cores_evaluator(last_year):
+    run, fits = last_year
+    walks = [fit for fit in fits.values() if fit.model in recursive.WALKS]
+    series = regression.log_series(run)[regression.VARIABLES]
+    origins = series.loc["1386Q1":].index[:-1]
+    expected = forecasting.evaluate(series, recursive.WALKS, origins, 4)
+    assert_frame_equal(recursive.forecast_table(walks, "mean"), expected)
+
+
+def test_chains_run_on_until_they_converge(bundled):
+    def draws_and_success(doublings):
+        run, _ = run_of(bundled, PAPER.name, draws=200, doublings=doublings)
+        design, future = regression.arrange(run, regression.log_series(run).iloc[:-1], 1)
+        drawn = full_sample.draw(run, "independent_wishart", design, future, run.rng())
+        return len(drawn.posterior.model), drawn.convergence["forecast"]["converged"]
+
+    assert draws_and_success(doublings=0) == (200, False)
+    draws, converged = draws_and_success(doublings=8)
+    assert converged
+    assert draws in (400, 800, 1600, 3200)
 
 
 def test_resampling_each_origin_once_gives_table_2(last_year):
