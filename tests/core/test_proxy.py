@@ -111,15 +111,16 @@ def test_bootstrap_bands_cover_with_a_strong_instrument():
 
 
 @given(st.integers(1, 3), st.integers(0, 3), st.booleans(), st.booleans(), st.booleans())
-def test_a_replication_is_the_estimate_on_its_rebuilt_sample(n, lags, constant, trend, whole):
+@pytest.mark.parametrize("start", [0, 20], ids=["always observed", "observed late"])
+def test_a_replication_is_the_estimate_on_its_rebuilt_sample(
+    start, n, lags, constant, trend, whole
+):
     data = random_data(n, 90, lags) + 1e6 * constant
     exogenous = pd.DataFrame({"trend": np.arange(90.0)}) if trend else None
     design = var.design(data, lags, constant=constant, exogenous=exogenous)
-    model, options = (
-        var.least_squares(design),
-        {"variable": data.columns[-1], "whole_sample": whole},
-    )
-    instrument = (data.iloc[:, -1].diff() + random_data(1, 90, 9)["a"])[20:]
+    model = var.least_squares(design)
+    options = {"variable": data.columns[-1], "whole_sample": whole}
+    instrument = (data.iloc[:, -1].diff().fillna(0) + random_data(1, 90, 9)["a"])[start:]
     ours = proxy.bootstrap(model, instrument, 1, seed=0, block=7, **options)
 
     aligned = align(model, instrument, None)
@@ -136,7 +137,7 @@ def test_a_replication_is_the_estimate_on_its_rebuilt_sample(n, lags, constant, 
     again = var.least_squares(var.design(rebuilt, lags, constant=constant, exogenous=exogenous))
     drawn = instrument.reindex(design.periods[periods]).set_axis(again.design.periods)
     theirs = proxy.identify(again, drawn, **options)
-    before, after = instrument.count(), drawn.count()
+    before, after = aligned.observed.sum(), drawn.count()
     scale = 1 if whole else before / (before - width) * (after - width) / after
     assert_allclose(ours.coefficients, theirs.coefficients, rtol=1e-5, atol=1e-6)
     assert_allclose(ours.impact, theirs.impact * np.sqrt(scale), rtol=1e-5)

@@ -60,12 +60,12 @@ def evaluate(
 def _known(future: pd.DataFrame, variables: tuple[str, ...], horizon: int) -> Array:
     """The outcomes, (horizon, n), with NaN for the periods and variables that `future` lacks."""
     # A VAR knows its variables by their names as text.
-    names = tuple(str(name) for name in future.columns.tolist())
-    wanted = tuple(str(name) for name in variables)
-    if names != wanted:
-        future = future.set_axis(names, axis="columns").reindex(columns=wanted)
+    positions = {str(name): position for position, name in enumerate(future.columns.tolist())}
+    values = future.to_numpy(dtype=object, na_value=np.nan)
     known = np.full((horizon, len(variables)), np.nan)
-    known[: len(future)] = future.to_numpy(float)
+    for column, name in enumerate(map(str, variables)):
+        if name in positions:
+            known[: len(future), column] = values[:, positions[name]]
     return known
 
 

@@ -9,7 +9,7 @@ from macrorep._numerics.types import Array, Seed
 from macrorep.errors import EstimationError
 from macrorep.output._progress import progress
 from macrorep.proxy._estimate import Aligned, align, identified, small_sample_factor
-from macrorep.proxy._moments import residual_moments
+from macrorep.proxy._moments import instrument_covariance, pool_of, residual_covariance
 from macrorep.var import VAR
 from macrorep.var._refit import Refit
 
@@ -47,7 +47,7 @@ def bootstrap(
     _limits.require_count("replications", replications, 1, _limits.DRAWS)
     _limits.require_room("the replications", replications, width, n)
     blocks = _Blocks(aligned, width, block)
-    refit = Refit(model.design, estimate, blocks.errors)
+    refit = Refit(model.design, estimate, blocks.pool)
     rng = np.random.default_rng(seed)
     # A replication's number of instrument values varies, so it takes the sample's own N / (N - k).
     correction = 1.0 if whole_sample else small_sample_factor(model, aligned.observed)
@@ -57,14 +57,13 @@ def bootstrap(
     moments = np.empty((replications, n))
     for first in progress(range(0, replications, refit.batch), "bootstrap"):
         last = min(first + refit.batch, replications)
-        picks = blocks.draw(last - first, rng)
-        fits = refit(picks)
-        with_instrument, where_observed = residual_moments(
-            refit, fits, blocks.instrument, blocks.observed, picks
-        )
+        fits = refit(blocks.draw(last - first, rng))
         coefficients[first:last] = fits.coefficients
-        covariance[first:last] = fits.covariance if whole_sample else correction * where_observed
-        moments[first:last] = with_instrument
+        moments[first:last] = instrument_covariance(fits)
+        if whole_sample:
+            covariance[first:last] = fits.covariance
+        else:
+            covariance[first:last] = correction * residual_covariance(fits)
     return identified(VAR(model.design, coefficients, covariance), moments, aligned.position)
 
 
@@ -72,10 +71,10 @@ class _Blocks:
     """Every run of `length` periods of the residuals and the instrument, one after another.
 
     Attributes:
-        errors: the residuals, (blocks * length, n). Periods near the ends of the sample are in
-            fewer blocks, so each place in a block is centred on its own.
-        periods: the period that each row of `errors` comes from.
-        instrument, observed: those of `Aligned`, in the same rows.
+        pool: (blocks * length, n + 2). Its columns are the residuals, the instrument, and whether
+            that is observed. Periods near the ends of the sample are in fewer blocks, so the
+            residuals are centred for each place in a block on its own.
+        periods: the period that each row of `pool` comes from.
     """
 
     def __init__(self, aligned: Aligned, width: int, length: int) -> None:
@@ -83,10 +82,9 @@ class _Blocks:
         periods = sliding_window_view(np.arange(rows), length)
         runs = aligned.residuals[periods]
         errors = (runs - runs.mean(axis=0)) * np.sqrt(rows / (rows - width))
-        self.errors = errors.reshape(-1, n)
         self.periods = periods.ravel()
-        self.instrument = aligned.instrument[self.periods]
-        self.observed = aligned.observed[self.periods]
+        instrument, observed = aligned.instrument[self.periods], aligned.observed[self.periods]
+        self.pool = pool_of(errors.reshape(-1, n), instrument, observed)
 
         self._count = len(periods)
         self._length = length
@@ -101,7 +99,7 @@ class _Blocks:
         self._values_so_far = aligned.observed[periods].cumsum(axis=1).ravel()
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
-        """The rows of `errors` that make up each of `count` samples, (count, T).
+        """The rows of `pool` that make up each of `count` samples, (count, T).
 
         A sample whose instrument could not have been used is drawn again.
         """
@@ -114,7 +112,9 @@ class _Blocks:
             last_rows = first_rows[pending] + self._slot_lengths - 1
             pending = pending[~self._is_usable(last_rows)]
             if not len(pending):
-                return np.repeat(first_rows, self._slot_lengths, axis=1) + self._places
+                picks = np.repeat(first_rows, self._slot_lengths, axis=1)
+                picks += self._places
+                return picks
         raise EstimationError(
             "most bootstrap samples miss the few periods in which the instrument varies: use "
             "shorter blocks, or the weak-instrument robust sets"
@@ -125,7 +125,8 @@ class _Blocks:
 
         `last_rows`, (samples, slots), holds the last row that is taken from each block.
         """
-        least = np.fmin.reduce(self._least_so_far[last_rows], axis=1)
-        most = np.fmax.reduce(self._most_so_far[last_rows], axis=1)
-        values = self._values_so_far[last_rows].sum(axis=1)
+        by_slot = np.ascontiguousarray(last_rows.T)  # NumPy reduces long rows faster.
+        least = np.fmin.reduce(self._least_so_far[by_slot])
+        most = np.fmax.reduce(self._most_so_far[by_slot])
+        values = self._values_so_far[by_slot].sum(axis=0)
         return (least < most) & (values >= self._fewest_values)

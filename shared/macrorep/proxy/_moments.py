@@ -1,56 +1,58 @@
-"""The covariances of bootstrap residuals, with the instrument and with each other."""
+"""The covariances of bootstrap residuals, over the periods in which the instrument is observed."""
 
 import numpy as np
 
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
-from macrorep.var._refit import Fits, Refit, fill_table
+from macrorep.var._refit import Fits, Samples, fill_table
+
+# The columns of the pool from which the samples are drawn.
+_ERRORS, _INSTRUMENT, _OBSERVED = slice(-2), -2, -1
 
 
-def residual_moments(
-    refit: Refit, fits: Fits, instrument: Array, observed: Array, picks: Array
-) -> tuple[Array, Array]:
-    """cov(u, z), (D, n), and cov(u), (D, n, n), over the N observed periods and divided by N.
+def pool_of(errors: Array, instrument: Array, observed: Array) -> Array:
+    """The pool to draw from, (rows, n + 2). `instrument` is 0 where it is not `observed`."""
+    return np.column_stack([errors, instrument, observed])
 
-    `picks`, (D, T), gives each period's position in `observed` and in `instrument`, which is 0
-    where it is not observed.
+
+def instrument_covariance(fits: Fits) -> Array:
+    """cov(u, z), (D, n), over each sample's N observed periods and divided by N.
+
+    The residuals u are orthogonal to the regressors. So their product with any series is their
+    product with what the regressors leave of that series.
     """
-    n = fits.slopes.shape[2]
-    sums = _sums_of_products(
-        refit.blank_table(), fits.paths, refit.pool, picks, fits.slopes, instrument, observed
-    )
-    # The last row holds the products with 1: the plain sums, and then N.
-    averages = sums / sums[:, -1:, -1:]
-    means = averages[:, -1]
-    covariances = averages - means[:, :, None] * means[:, None]
-    return covariances[:, n, :n], covariances[:, :n, :n]
+    count = fits.squares[:, _OBSERVED, _OBSERVED, None]
+    mean_of_z = fits.squares[:, _INSTRUMENT, _OBSERVED, None] / count
+    sums_of_u = fits.residual_squares[:, _ERRORS, _OBSERVED]
+    return (fits.residual_squares[:, _ERRORS, _INSTRUMENT] - sums_of_u * mean_of_z) / count
+
+
+def residual_covariance(fits: Fits) -> Array:
+    """cov(u), (D, n, n), over each sample's N observed periods and divided by N."""
+    count = fits.squares[:, _OBSERVED, _OBSERVED, None, None]
+    periods = fits.samples.picks.shape[1]
+    if (count == periods).all():
+        products = fits.residual_squares[:, _ERRORS, _ERRORS]
+    else:
+        products = _observed_products(fits.samples, fits.slopes)
+    means = fits.residual_squares[:, _ERRORS, _OBSERVED, None] / count
+    return products / count - means * means.swapaxes(1, 2)
 
 
 @compiled
-def _sums_of_products(
-    table: Array,
-    paths: Array,
-    pool: Array,
-    picks: Array,
-    slopes: Array,
-    instrument: Array,
-    observed: Array,
-) -> Array:
-    """[u z 1]'[u z 1] over the observed periods, (D, n + 2, n + 2), with u the residuals."""
+def _observed_products(samples: Samples, slopes: Array) -> Array:
+    """The residuals' cross-product over the observed periods, (D, n, n)."""
     draws, width, n = slopes.shape
-    rows = picks.shape[1]
-    sums = np.empty((draws, n + 2, n + 2))
+    table = samples.table
+    rows = table.shape[1]
+    products = np.empty((draws, n, n))
     fitted = np.empty((n, rows))
-    columns = np.empty((n + 2, rows))  # [u z 1]', with zeros in the periods not observed
+    residuals = np.empty((n, rows))
     for draw in range(draws):
-        fill_table(table, paths, pool, picks, draw)
+        fill_table(samples, draw)
         np.dot(slopes[draw].T, table[:width], fitted)
-        for t in range(rows):
-            pick = np.uint64(picks[draw, t])  # Unsigned, so not checked for wrapping round.
-            columns[n, t] = instrument[pick]
-            columns[n + 1, t] = observed[pick]
         for i in range(n):
             for t in range(rows):
-                columns[i, t] = (table[width + i, t] - fitted[i, t]) * columns[n + 1, t]
-        np.dot(columns, columns.T, sums[draw])
-    return sums
+                residuals[i, t] = (table[width + i, t] - fitted[i, t]) * table[_OBSERVED, t]
+        np.dot(residuals, residuals.T, products[draw])
+    return products
