@@ -1,6 +1,7 @@
 """Sign-restricted posteriors, and the one draw that best stands for them."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,20 +10,25 @@ import pandas as pd
 
 from macrorep import _limits, bvar
 from macrorep._checks import listed, require_names
-from macrorep._numerics.types import Array, Seed
-from macrorep.errors import EstimationError, InputError
+from macrorep._numerics.types import Seed
+from macrorep.errors import InputError
 from macrorep.output._progress import progress
 from macrorep.sign._narrative import Narrative, narrative_of
 from macrorep.sign._restrictions import Pattern, pattern_of, unseparated
-from macrorep.sign._search import search
+from macrorep.sign._search import SignSearch
 from macrorep.sign._weighted import WeightedSearch
 from macrorep.sign._weights import effective_draws
-from macrorep.var import VAR, Design, bands, identify_cholesky, impulse_responses
+from macrorep.var import VAR, Design, bands, impulse_responses
 
-_BATCH = 250
 _MOST_TRIES = 10_000_000
-# The search gives up once it has spent this many times `max_tries` for each success, plus one.
-_PATIENCE = 10
+# The kept draws in one step of the progress bar.
+_STEP = 250
+# Under joint sampling, the reduced forms in a batch and in the pilot run.
+_JOINT_BATCH, _PILOT_BATCH = 500, 250
+# The pilot run ends once it has this many successes. One round of it keeps at most the second.
+_PILOT_SUCCESSES, _PILOT_ROOM = 20, 2500
+# The most tries that a column after the first gets on the same earlier columns.
+_MOST_REPEATS = 1000
 # Under joint sampling, the successes to expect from one reduced form, or from one column's tries.
 _YIELD = 0.2
 # Weighted draws bring a warning if their effective number is under this count, or this share.
@@ -35,7 +41,7 @@ class Identified:
 
     Attributes:
         model: the identified stack.
-        tries: the rotations tried, whole or in part.
+        tries: the rotations tried, whole or in part: as many as plain rejection would have drawn.
         skipped: reduced-form draws given up after `max_tries`; always 0 under joint sampling.
         effective_draws: (sum w)^2 / sum w^2 of the importance weights, counting draws that share
             a reduced form as one. It does not allow for a Markov chain's autocorrelation.
@@ -51,97 +57,8 @@ class Identified:
 
     @property
     def acceptance_rate(self) -> float:
-        """Kept draws a try, where a try may negate any column."""
+        """The share of tries that were kept. A try may negate any column to meet its signs."""
         return len(self.model) / self.tries
-
-
-class _Search:
-    """The restrictions, arranged for the compiled search, and a running count of its work."""
-
-    def __init__(self, design: Design, pattern: Pattern, through: int, seed: Seed) -> None:
-        self.design, self.pattern, self.through = design, pattern, through
-        self.signs, self.shocks = pattern.signs, pattern.shocks
-        self.rng = np.random.default_rng(seed)
-        # Any order has the same law. The most restricted shock first fails soonest.
-        counts = np.count_nonzero(self.signs, axis=0)
-        self.order = np.argsort(-counts, kind="stable")
-        self.edges = np.concatenate([[0], np.cumsum(counts[self.order] * (through + 1))])
-        self.horizon, self.variable, self.shock = np.array(
-            [
-                (horizon, variable, shock)
-                for shock in self.order
-                for horizon in range(through + 1)
-                for variable in np.flatnonzero(self.signs[:, shock])
-            ]
-        ).T
-        self.parts: list[tuple[Array, Array, Array]] = []
-        self.sources: list[Array] = []
-        self.kept = self.tries = self.used = 0
-        self.counts = np.zeros((2, len(self.shocks)), np.int64)
-
-    def rows(self, recursive: VAR) -> Array:
-        """Each restriction as a vector whose product with the shock's column must be positive."""
-        responses = impulse_responses(recursive, self.through)[:, self.horizon, self.variable]
-        return responses * self.signs[self.variable, self.shock][:, None]
-
-    def run(self, reduced: VAR, room: int, allowed: list[int], keep_all: bool) -> None:
-        """`allowed` is each column's number of tries, in the order of the search."""
-        recursive = identify_cholesky(reduced)
-        rows = self.rows(recursive)
-        # Haar measure is the same in any basis: take one that makes the first rows triangular.
-        basis = np.linalg.qr(rows[:, : self.edges[1]].swapaxes(1, 2), mode="complete")[0]
-        found = np.empty((room, len(self.shocks), rows.shape[2]))
-        sources = np.empty(room, np.int64)
-        rows = np.ascontiguousarray(rows @ basis)
-        counts = np.zeros_like(self.counts)
-        kept, used = search(
-            rows, self.edges, np.array(allowed), keep_all, self.rng, found, sources, counts
-        )
-        self.counts += counts
-        tries = int(counts[0, 0]) * math.prod(allowed[1:])
-        sources, rotations = sources[:kept], found[:kept, np.argsort(self.order)].swapaxes(1, 2)
-        impact = (recursive.impact @ basis)[sources] @ rotations
-        self.parts.append((reduced.coefficients[sources], reduced.covariance[sources], impact))
-        self.sources.append(self.used + sources)
-        self.kept, self.tries, self.used = self.kept + kept, self.tries + tries, self.used + used
-
-    def one_path(self, max_tries: int) -> list[int]:
-        return [max_tries] + [1] * (len(self.shocks) - 1)
-
-    def is_hopeless(self, max_tries: int) -> bool:
-        return bool(self.counts[0].max() >= _PATIENCE * max_tries * (1 + self.kept))
-
-    def batch_size(self) -> int:
-        """Small while nothing has passed, so that a hopeless search is noticed early."""
-        return min(_BATCH, 1 + self.kept)
-
-    def failure(self, reduced: VAR) -> EstimationError:
-        """Name the restriction most often broken by the random rotations that came closest."""
-        rows = self.rows(identify_cholesky(reduced.select([0])))[0]
-        n = rows.shape[1]
-        rotations = np.linalg.qr(self.rng.standard_normal((max(200, 10**6 // rows.size), n, n)))[0]
-        broken = np.einsum("rk,dkr->dr", rows, rotations[:, :, self.shock]) <= 0
-        for shock in range(len(self.shocks)):
-            own = self.shock == shock
-            if own.any():
-                broken[:, own] ^= broken[:, own].mean(axis=1, keepdims=True) > 0.5
-        misses = broken.sum(axis=1)
-        closest = broken[misses <= max(1, np.quantile(misses, 0.01))]
-        worst = closest.sum(axis=0).argmax()
-        culprit = self.pattern.describe(
-            self.design.variables, self.variable[worst], self.shock[worst], self.horizon[worst]
-        )
-        return EstimationError(
-            f"only {self.kept} of {self.tries:,} rotations met the restrictions, so the search "
-            f"stopped. The one that fails most is {culprit} "
-            f"(in {closest[:, worst].mean():.0%} of near misses)"
-        )
-
-    def result(self, skipped: int, warnings: tuple[str, ...]) -> Identified:
-        coefficients, covariance, impact = map(np.concatenate, zip(*self.parts, strict=True))
-        model = VAR(self.design, coefficients, covariance, impact, self.shocks)
-        effective = effective_draws(np.concatenate(self.sources))
-        return Identified(model, self.tries, skipped, effective, warnings)
 
 
 def _review(
@@ -151,11 +68,13 @@ def _review(
     _limits.require_count("through", through, 0, _limits.HORIZON)
     _limits.require_count("max_tries", max_tries, 1, 10**12)
     signed = np.asarray(pattern.signs.any(axis=0))
-    signed[[dated.shock for dated in narrative.signs]] = True
+    for dated in narrative.signs:
+        signed[dated.shock] = True
     if not signed.any():
         raise InputError("the restrictions hold no sign")
     warnings = []
-    if pairs := [f"{first} from {second}" for first, second in unseparated(restrictions)]:
+    pairs = [f"{first} from {second}" for first, second in unseparated(restrictions)]
+    if pairs:
         warnings.append(
             f"the signs do not separate {listed(pairs)}: the same responses, or their negatives, "
             "can meet the signs of both shocks. To separate two, have them move one variable the "
@@ -177,20 +96,23 @@ def rotate(
     through: int = 0,
     max_tries: int = _MOST_TRIES,
 ) -> Identified:
-    """For each draw of any stack, one C = chol(Sigma) Q, with Q Haar given that the signs hold
-    at horizons 0 to `through`. A draw with none in `max_tries` is left out and counted.
+    """Give each draw of a stack one impact matrix C = chol(Sigma) Q, (n, m).
+
+    Q is uniform (Haar) among the rotations whose responses have the signs at horizons 0 to
+    `through`. A draw that finds none in `max_tries` is left out, and counted as skipped.
     """
     pattern = pattern_of(restrictions, model.design.variables)
     if pattern.zeros.any():
         raise InputError("zeros reweight the reduced form, so they need `sample`, not `rotate`")
     warnings = _review(restrictions, pattern, Narrative(), through, max_tries)
-    state = _Search(model.design, pattern, through, seed)
-    while state.used < len(model):
-        batch = model.select(slice(state.used, state.used + state.batch_size()))
-        state.run(batch, len(batch), state.one_path(max_tries), keep_all=False)
-        if state.is_hopeless(max_tries) or (state.used == len(model) and not state.kept):
-            raise state.failure(batch)
-    return state.result(state.used - state.kept, warnings)
+    search = SignSearch(model.design, pattern, through, seed)
+    while search.used < len(model):
+        batch = model.select(slice(search.used, search.used + search.batch_size()))
+        search.keep_first(batch, max_tries)
+        all_failed = search.used == len(model) and not search.kept
+        if all_failed or search.is_hopeless(max_tries):
+            raise search.failure(batch)
+    return _identified(search, search.used - search.kept, warnings)
 
 
 def sample(
@@ -223,8 +145,8 @@ def sample(
     _limits.require_count("draws", draws, 1, _limits.DRAWS)
     _limits.require_room("the draws", draws, design.x.shape[1], len(design.variables))
     pattern = pattern_of(restrictions, design.variables)
-    history = Narrative() if narrative is None else narrative_of(narrative, design, pattern.shocks)
-    warnings = _review(restrictions, pattern, history, through, max_tries)
+    events = Narrative() if narrative is None else narrative_of(narrative, design, pattern.shocks)
+    warnings = _review(restrictions, pattern, events, through, max_tries)
     rng = np.random.default_rng(seed)
 
     def reduced_forms(count: int) -> VAR:
@@ -232,7 +154,7 @@ def sample(
 
     if pattern.zeros.any() or narrative is not None:
         _require_weights_defined(pattern, prior, sampling)
-        weighted = WeightedSearch(design, pattern, history, through, max_tries)
+        weighted = WeightedSearch(design, pattern, events, through, max_tries)
         model, effective = weighted.sample(reduced_forms, draws, rng)
         if effective < max(_FEW_DRAWS, _SMALL_SHARE * draws):
             warnings += (
@@ -241,16 +163,45 @@ def sample(
             )
         return Identified(model, weighted.tries, 0, effective, warnings)
 
-    joint = sampling == "joint"
-    state, pilot = _Search(design, pattern, through, rng), _Search(design, pattern, through, rng)
-    allowed = _plan(pilot, reduced_forms(_BATCH), max_tries) if joint else state.one_path(max_tries)
-    for goal in progress([*range(_BATCH, draws, _BATCH), draws], "rotations"):
-        while state.kept < goal:
-            batch = reduced_forms(2 * _BATCH if joint else state.batch_size())
-            state.run(batch, draws - state.kept, allowed, keep_all=joint)
-            if state.is_hopeless(max_tries):
-                raise state.failure(batch)
-    return state.result(0 if joint else state.used - state.kept, warnings)
+    search = SignSearch(design, pattern, through, rng)
+    if sampling == "joint":
+        pilot = SignSearch(design, pattern, through, rng)
+        allowed = _plan(pilot, reduced_forms(_PILOT_BATCH), max_tries)
+        _sample_jointly(search, reduced_forms, draws, allowed, max_tries)
+        return _identified(search, 0, warnings)
+    _sample_per_draw(search, reduced_forms, draws, max_tries)
+    return _identified(search, search.used - search.kept, warnings)
+
+
+def _sample_per_draw(
+    search: SignSearch, reduced_forms: Callable[[int], VAR], draws: int, max_tries: int
+) -> None:
+    for goal in progress([*range(_STEP, draws, _STEP), draws], "rotations"):
+        while search.kept < goal:
+            batch = reduced_forms(search.batch_size()).select(slice(draws - search.kept))
+            search.keep_first(batch, max_tries)
+            if search.is_hopeless(max_tries):
+                raise search.failure(batch)
+
+
+def _sample_jointly(
+    search: SignSearch,
+    reduced_forms: Callable[[int], VAR],
+    draws: int,
+    allowed: list[int],
+    max_tries: int,
+) -> None:
+    for goal in progress([*range(_STEP, draws, _STEP), draws], "rotations"):
+        while search.kept < goal:
+            batch = reduced_forms(_JOINT_BATCH)
+            search.keep_all(batch, allowed, room=draws - search.kept)
+            if search.is_hopeless(max_tries):
+                raise search.failure(batch)
+
+
+def _identified(search: SignSearch, skipped: int, warnings: tuple[str, ...]) -> Identified:
+    model, sources = search.result()
+    return Identified(model, search.tries, skipped, effective_draws(sources), warnings)
 
 
 def _require_weights_defined(pattern: Pattern, prior: bvar.Prior, sampling: str | None) -> None:
@@ -266,24 +217,27 @@ def _require_weights_defined(pattern: Pattern, prior: bvar.Prior, sampling: str 
         )
 
 
-def _plan(pilot: _Search, batch: VAR, max_tries: int) -> list[int]:
+def _plan(pilot: SignSearch, batch: VAR, max_tries: int) -> list[int]:
     """The tries for each column under joint sampling, from a pilot run that is thrown away.
 
     A column that seldom passes is tried several times on the same earlier ones, which spares
-    drawing them again. Few of those pass, so kept draws seldom have anything in common.
+    drawing them again. Few of those tries pass, so kept draws seldom have anything in common.
     """
-    allowed = pilot.one_path(1)
-    while pilot.kept < 20:
+    first_tries = 1
+    later_tries = [1] * (len(pilot.order) - 1)
+    while pilot.kept < _PILOT_SUCCESSES:
         if pilot.is_hopeless(max_tries):
             raise pilot.failure(batch)
-        pilot.run(batch, 10 * _BATCH, allowed, keep_all=True)
-        rates = (pilot.counts[1] + 1) / (pilot.counts[0] + 1)
-        allowed = [2 * allowed[0], *(int(tries) for tries in np.clip(_YIELD / rates[1:], 1, 1000))]
-    return [max(1, round(_YIELD / rates[0] / np.prod(rates[1:] * allowed[1:]))), *allowed[1:]]
+        pilot.keep_all(batch, [first_tries, *later_tries], _PILOT_ROOM)
+        first_rate, *later_rates = (pilot.passed + 1) / (pilot.tried + 1)
+        first_tries *= 2
+        later_tries = [int(np.clip(_YIELD / rate, 1, _MOST_REPEATS)) for rate in later_rates]
+    successes_a_try = first_rate * np.prod(np.multiply(later_rates, later_tries))
+    return [max(1, round(_YIELD / successes_a_try)), *later_tries]
 
 
 def median_target(model: VAR, horizon: int) -> int:
-    """Fry and Pagan (2011): the position of the draw nearest the pointwise median responses.
+    """The position of the draw nearest the pointwise median responses (Fry and Pagan 2011).
 
     Distance is the sum, over variables, shocks and horizons 0 to `horizon`, of squared gaps from
     the median in standard deviations. Unlike the medians, that draw is one model, so its
@@ -291,6 +245,7 @@ def median_target(model: VAR, horizon: int) -> int:
     """
     responses = impulse_responses(model, horizon)
     spread = responses.std(axis=0)
-    responses -= bands(responses).value
-    responses /= np.where(spread > 0, spread, np.inf)
-    return int(np.einsum("dhnm,dhnm->d", responses, responses).argmin())
+    # In place, as the array is large. A response that is the same in every draw counts for nothing.
+    gaps = np.subtract(responses, bands(responses).value, out=responses)
+    gaps /= np.where(spread > 0, spread, np.inf)
+    return int(np.einsum("dhnm,dhnm->d", gaps, gaps).argmin())

@@ -10,48 +10,34 @@ import numpy as np
 
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
+from macrorep.sign._columns import NONE_BROKEN, first_broken_sign, orthonormalise
 
+# The columns of `events`.
+SHOCK, OVERWHELMING, FIRST_TERM, END_TERM = range(4)
 # The passes to wait for in estimating a probability, which leaves it a relative error under 15%.
 _PASSES = 50
 _MOST_TRIALS = 1_000_000
 
 
 @compiled
-def _orthonormalise(q: Array, row: int) -> None:
-    """Make q[row] a unit vector orthogonal to the orthonormal rows above it."""
-    n = q.shape[1]
-    for earlier in range(row):
-        overlap = 0.0
-        for k in range(n):
-            overlap += q[earlier, k] * q[row, k]
-        for k in range(n):
-            q[row, k] -= overlap * q[earlier, k]
-    length = 0.0
-    for k in range(n):
-        length += q[row, k] ** 2
-    scale = 1 / np.sqrt(length)
-    for k in range(n):
-        q[row, k] *= scale
-
-
-@compiled
 def _first_broken_event(paths: Array, partners: Array, events: Array) -> int:
-    """The first contribution that is not as restricted, or -1."""
+    """The first event whose shock does not contribute as much as it says, or `NONE_BROKEN`."""
     for event in range(len(events)):
-        claimed = rivals = 0.0
+        claimed = 0.0
+        rivals = 0.0
         for shock in range(paths.shape[1]):
             contribution = 0.0
-            for term in range(events[event, 2], events[event, 3]):
+            for term in range(events[event, FIRST_TERM], events[event, END_TERM]):
                 contribution += paths[term, shock] * paths[partners[term], shock]
-            if shock == events[event, 0]:
+            if shock == events[event, SHOCK]:
                 claimed = abs(contribution)
-            elif events[event, 1]:
+            elif events[event, OVERWHELMING]:
                 rivals += abs(contribution)
             else:
                 rivals = max(rivals, abs(contribution))
         if claimed <= rivals:
             return event
-    return -1
+    return NONE_BROKEN
 
 
 @compiled
@@ -79,37 +65,30 @@ def search(
     each restriction ended. Returns the number of successes, at most the length of `found`.
     """
     room, columns, n = found.shape
-    q, rotated = np.empty((n, n)), np.empty(paths.shape[1:])
+    q = np.empty((n, n))
+    rotated = np.empty(paths.shape[1:])
     kept = 0
     for draw in range(len(rows)):
+        restrictions = rows[draw]
         for _ in range(tries):
-            failed = -1
+            failed = NONE_BROKEN
             for j in range(columns):
-                # The rows from j on are still free, so they hold the directions to avoid.
+                # The rows of q from j on are not yet in use, so they hold the directions to avoid.
                 free = j
                 for zero in range(zero_edges[j], zero_edges[j + 1]):
                     for k in range(n):
                         q[free, k] = zeros[draw, zero, k]
-                    _orthonormalise(q, free)
+                    orthonormalise(q, free)
                     free += 1
                 for k in range(n):
                     q[free, k] = rng.standard_normal()
-                _orthonormalise(q, free)
-                direction = 1.0
-                for row in range(edges[j], edges[j + 1]):
-                    total = 0.0
-                    for k in range(n):
-                        total += rows[draw, row, k] * q[free, k]
-                    if row == edges[j]:
-                        direction = np.copysign(1.0, total)
-                    if not total * direction > 0:
-                        failed = row
-                        break
-                if failed >= 0:
-                    break
+                orthonormalise(q, free)
                 for k in range(n):
-                    q[j, k] = direction * q[free, k]
-            if failed >= 0:
+                    q[j, k] = q[free, k]
+                failed = first_broken_sign(restrictions, edges, q, j)
+                if failed != NONE_BROKEN:
+                    break
+            if failed != NONE_BROKEN:
                 broken[failed] += 1
                 continue
 
@@ -120,7 +99,7 @@ def search(
                         total += paths[draw, row, k] * q[j, k]
                     rotated[row, j] = total
             failed = _first_broken_event(rotated, partners, events)
-            if failed >= 0:
+            if failed != NONE_BROKEN:
                 broken[edges[columns] + failed] += 1
                 continue
 
@@ -135,7 +114,7 @@ def search(
 
 
 @compiled
-def trials_a_pass(
+def trials_per_pass(
     paths: Array,
     partners: Array,
     events: Array,
@@ -146,20 +125,22 @@ def trials_a_pass(
     """1 / the probability that normal shocks with the given `signs` meet `events`, (D,).
 
     The rows `redrawn` of each draw's `paths` are overwritten until a fixed number of trials pass.
-    Trials / passes is then unbiased, which it is not after a fixed number of trials.
+    The ratio of trials to passes is then unbiased, which it is not after a fixed number of trials.
     """
     inverse = np.empty(len(paths))
     for draw in range(len(paths)):
-        path, trials, passes = paths[draw], 0, 0
+        path = paths[draw]
+        trials = 0
+        passes = 0
         while passes < _PASSES and trials < _MOST_TRIALS:
             for row in redrawn:
                 for shock in range(path.shape[1]):
                     value = rng.standard_normal()
-                    path[row, shock] = (
-                        abs(value) * signs[row, shock] if signs[row, shock] else value
-                    )
+                    if signs[row, shock]:
+                        value = abs(value) * signs[row, shock]
+                    path[row, shock] = value
             trials += 1
-            if _first_broken_event(path, partners, events) < 0:
+            if _first_broken_event(path, partners, events) == NONE_BROKEN:
                 passes += 1
         inverse[draw] = trials / max(passes, 1)
     return inverse

@@ -6,7 +6,7 @@ import numpy as np
 
 from macrorep._numerics.types import Array
 from macrorep.sign._narrative import Narrative
-from macrorep.sign._weighted_loops import trials_a_pass
+from macrorep.sign._weighted_loops import trials_per_pass
 from macrorep.var import VAR
 
 
@@ -70,7 +70,7 @@ class Contributions:
         """
         total = np.zeros(len(paths))
         for events, rows in self._episodes():
-            total += np.log(trials_a_pass(paths, self.partners, events, rows, self.signs, rng))
+            total += np.log(trials_per_pass(paths, self.partners, events, rows, self.signs, rng))
         return total
 
     def _episodes(self) -> Iterator[tuple[Array, Array]]:
