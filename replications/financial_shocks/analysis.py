@@ -1,7 +1,11 @@
-"""Four sign-restricted VARs in four-quarter growth rates."""
+"""Four sign-restricted VARs in four-quarter growth rates.
+
+The paper's equation 1 is the structural VAR, equation 2 its reduced form, and equation 3 leads
+from the second back to the first. Its six numbered steps are the search for a rotation.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,50 +14,29 @@ import pandas as pd
 
 from macrorep import bvar, sign, var
 from replications.financial_shocks import reconstruction
+from replications.financial_shocks.history import History, history_of
 from replikit.arrays import Array
 from replikit.paper import Settings
 from replikit.run import Run
 
 PRIORS = {"dummy_observations": bvar.DummyObservations(), "diffuse": bvar.Diffuse()}
 STATISTICS: dict[str, Callable[..., Any]] = {"median": np.median, "mean": np.mean}
+# The quarters for which the paper prints variance shares. The impact is quarter 1.
 IMPACT, LONG_RUN = 1, 20
 QUARTERS = (IMPACT, 8, LONG_RUN)
-RECESSION = range(1390, 1395)
-_AT_ONCE = 250  # historical decompositions, which are large
+# The model whose table of signs each model starts from.
 _PARENTS = {"1": "1", "2": "2", "A": "1", "B": "2"}
-
-
-def restrictions(settings: Settings, name: str) -> pd.DataFrame:
-    """The paper's Table 1 or 2, or the appendix's version of it."""
-    parent = _PARENTS[name]
-    table = sign.read_restrictions(Path(__file__).with_name(f"model_{parent}.csv"))
-    for changed, variable, shock, cell in settings["other_signs"]:
-        if changed == parent:
-            table.loc[variable, shock] = cell
-    return table if name == parent else table.drop(index="deposit_rate", columns="monetary")
-
-
-def growth_rates(run: Run, variables: list[str]) -> pd.DataFrame:
-    """Percent over four quarters, from the first quarter that is complete."""
-    real = ["stock_index", "loans", "house_price"]
-    names = ["gdp", "cpi", "investment", *real]
-    logs = run.logs(*(f"{name}_adjusted" for name in names)).set_axis(names, axis=1)
-    logs[real] = logs[real].sub(logs["cpi"], axis=0)
-    rates = (
-        (100 * logs.diff(4))
-        .rename(columns={"cpi": "inflation"})
-        .join(run.data.series("deposit_rate"))
-    )
-    rates = run.sample(rates[variables])
-    return rates[rates.notna().all(axis=1).cummax()]
+# The random streams of the two side calculations.
+_WITHOUT_DATA_STREAM, _WITH_REUSE_STREAM = 1, 2
 
 
 @dataclass(frozen=True)
 class Summary:
-    """Variance shares, in tables with rows (variable, quarter) and a column a shock.
+    """What the paper's Tables 3 to 6 would show under one sampler.
 
     Attributes:
-        shares: under "median" and "mean".
+        shares: a table of variance shares under "median", and another under "mean". Each has a
+            row for each variable and quarter, and a column for each shock.
         distinct_shocks: the number in each draw, which is n unless columns are reused.
     """
 
@@ -62,39 +45,26 @@ class Summary:
 
 
 @dataclass(frozen=True)
-class History:
-    """The historical decomposition.
-
-    Attributes:
-        contributions: means over the stable draws, or over all if none is, (T, n, m).
-        in_recession: a row for every draw and a column a shock: the shock's part of the absolute
-            contributions to GDP in 1390-94. None if the sample lacks those years or others.
-        otherwise: the same, in the other years.
-    """
-
-    contributions: Array
-    stable_draws: int
-    in_recession: pd.DataFrame | None
-    otherwise: pd.DataFrame | None
-
-
-@dataclass(frozen=True)
 class Model:
-    """
+    """One model's results.
+
     Attributes:
-        bands: of the shares, at all quarters.
-        share_draws: for the claims, by (variable, quarter): a row a draw and a column a shock.
+        responses: bands of the impulse responses. None in the variants, which show none.
+        bands: bands of the variance shares at all quarters. None in the variants too.
+        share_draws: the shares that the claims use, by variable and quarter. Each table has a row
+            for each draw and a column for each shock.
         history: None if columns are reused, as the shocks then do not add up to the residuals.
-        without_data: the shares when the residuals are uncorrelated, on impact.
-        with_reuse: the reconstruction's sampler under the correct prior.
+        without_data: the median shares on impact when the residuals are uncorrelated.
+        with_reuse: the shares from the reconstruction's sampler under the correct prior.
+        search: the counts in the table on the search for rotations.
     """
 
     periods: pd.Index
     variables: tuple[str, ...]
     shocks: tuple[str, ...]
-    responses: var.Bands
+    responses: var.Bands | None
     summary: Summary
-    bands: var.Bands
+    bands: var.Bands | None
     share_draws: dict[tuple[str, int], pd.DataFrame]
     history: History | None
     without_data: pd.DataFrame | None
@@ -103,41 +73,100 @@ class Model:
 
 
 def model(run: Run, name: str) -> Model:
-    settings, table = run.settings, restrictions(run.settings, name)
-    design = var.design(growth_rates(run, list(table.index)), settings["lags"])
-    found = _identify(run, design, table)
-    draws, horizon = found.model, settings["horizon"]
-    shares = var.variance_decomposition(draws, horizon)
-    share_draws = {
-        (variable, quarter): pd.DataFrame(
-            shares[:, quarter - 1, design.variables.index(variable)], columns=draws.shocks
-        )
-        for variable in ("gdp", "inflation")
-        for quarter in (IMPACT, LONG_RUN)
-    }
+    """Estimate the reduced form (equation 2), identify its shocks (equation 3), and summarise."""
+    settings = run.settings
+    signs = restrictions(settings, name)
+    design = var.design(growth_rates(run, list(signs.index)), settings["lags"])
+    identified = _identify(run, design, signs)
+    draws = identified.model
+    shares = var.variance_decomposition(draws, settings["horizon"])
+
+    response_bands = share_bands = None
+    if settings["bands"]:
+        response_bands = var.bands(var.impulse_responses(draws, settings["horizon"]))
+        share_bands = var.bands(shares)
     return Model(
         periods=design.periods,
         variables=design.variables,
         shocks=draws.shocks,
-        responses=var.bands(var.impulse_responses(draws, horizon)),
+        responses=response_bands,
         summary=_summary(draws, shares),
-        bands=var.bands(shares),
-        share_draws=share_draws,
-        history=None if settings["conjecture"] else history(draws),
-        without_data=_without_data(run, draws, table),
-        with_reuse=_with_reuse(run, design, table),
+        bands=share_bands,
+        share_draws=_share_draws(draws, shares),
+        history=None if settings["conjecture"] else history_of(draws),
+        without_data=_without_data(run, draws, signs),
+        with_reuse=_with_reuse(run, design, signs),
         search={
             "observations": len(design.y),
             "draws": len(draws),
             "distinct_vars": len(np.unique(draws.covariance[:, 0, 0])),
-            "tries_a_rotation": 1 / found.acceptance_rate / settings["nearest_of"],
-            "skipped": found.skipped,
+            "tries_a_rotation": 1 / identified.acceptance_rate / settings["nearest_of"],
+            "skipped": identified.skipped,
         },
     )
 
 
+def restrictions(settings: Settings, name: str) -> pd.DataFrame:
+    """The paper's Table 1 or 2, or the appendix's version of it."""
+    parent = _PARENTS[name]
+    signs = sign.read_restrictions(Path(__file__).with_name(f"model_{parent}.csv"))
+    for changed_model, variable, shock, cell in settings["other_signs"]:
+        if changed_model == parent:
+            signs.loc[variable, shock] = cell
+    if name == parent:
+        return signs
+    return signs.drop(index="deposit_rate", columns="monetary")
+
+
+def growth_rates(run: Run, variables: list[str]) -> pd.DataFrame:
+    """100 (log x_t - log x_{t-4}), and the deposit rate, from the first complete quarter."""
+    deflated = ["stock_index", "loans", "house_price"]
+    names = ["gdp", "cpi", "investment", *deflated]
+    logs = run.logs(*(f"{name}_adjusted" for name in names)).set_axis(names, axis=1)
+    logs[deflated] = logs[deflated].sub(logs["cpi"], axis=0)
+    rates = 100 * logs.diff(4).rename(columns={"cpi": "inflation"})
+    rates = run.sample(rates.join(run.data.series("deposit_rate"))[variables])
+    has_started = rates.notna().all(axis=1).cummax()
+    return rates[has_started]
+
+
+def _identify(run: Run, design: var.Design, signs: pd.DataFrame) -> sign.Identified:
+    """The paper's steps 1 to 6: draw a reduced form, and rotate it until the signs hold."""
+    settings, rng = run.settings, run.rng()
+    if settings["conjecture"]:
+        reduced = reconstruction.posterior_scaled_by_variances(design, settings["draws"], rng)
+        return reconstruction.rotate_reusing_columns(reduced, signs, rng)
+
+    prior, rotations = PRIORS[settings["prior"]], settings["nearest_of"]
+    options = {"seed": rng, "through": settings["through"], "max_tries": settings["max_tries"]}
+    if rotations == 1:
+        return sign.sample(
+            design, prior, signs, settings["draws"], sampling=settings["sampling"], **options
+        )
+    # Each VAR draw now costs many rotations, so there are fewer draws.
+    first = sign.sample(design, prior, signs, max(8, settings["draws"] // 10), **options)
+    copies = first.model.select(np.repeat(np.arange(len(first.model)), rotations))
+    rotated = sign.rotate(copies, signs, **options)
+    return sign.Identified(nearest_to_median(rotated.model), rotated.tries, first.skipped)
+
+
+def nearest_to_median(rotated: var.VAR) -> var.VAR:
+    """For each reduced form, the rotation whose impact matrix is nearest the median of them all.
+
+    Rotations of one reduced form stand next to each other in the stack. Distance is the sum of
+    squared gaps, as in Blake and Mumtaz's example 7.
+    """
+    impacts = np.asarray(rotated.impact)
+    starts_another = np.diff(rotated.covariance, axis=0).any(axis=(1, 2))
+    nearest = []
+    for positions in np.split(np.arange(len(rotated)), np.flatnonzero(starts_another) + 1):
+        gaps = impacts[positions] - np.median(impacts[positions], axis=0)
+        nearest.append(positions[np.square(gaps).sum(axis=(1, 2)).argmin()])
+    return rotated.select(nearest)
+
+
 def _summary(draws: var.VAR, shares: Array) -> Summary:
-    """`shares` is (D, horizon, n, m)."""
+    """`shares` is the draws' variance decomposition, (D, horizon, n, m)."""
     rows = pd.MultiIndex.from_product(
         [draws.design.variables, QUARTERS], names=["variable", "quarter"]
     )
@@ -150,73 +179,40 @@ def _summary(draws: var.VAR, shares: Array) -> Summary:
     return Summary(tables, reconstruction.distinct_shocks(draws))
 
 
-def history(draws: var.VAR) -> History:
-    design, stable = draws.design, draws.is_stable()
-    # An explosive draw's parts grow without bound, and a single one can swamp the mean.
-    averaged = stable if stable.any() else np.ones(len(draws), bool)
-    total, sizes = np.zeros((*design.y.shape, len(draws.shocks))), []
-    for first in range(0, len(draws), _AT_ONCE):
-        part = slice(first, first + _AT_ONCE)
-        contributions = var.historical_decomposition(draws.select(part)).contributions
-        total += contributions[averaged[part]].sum(axis=0)
-        sizes.append(np.abs(contributions[:, :, design.variables.index("gdp")]))
-
-    def parts(periods: Array) -> pd.DataFrame:
-        summed = np.concatenate([size[:, periods].sum(axis=1) for size in sizes])
-        return pd.DataFrame(summed / summed.sum(axis=1, keepdims=True), columns=draws.shocks)
-
-    recession = np.isin(design.periods.year, RECESSION)
-    comparable = recession.any() and not recession.all()
-    return History(
-        contributions=total / averaged.sum(),
-        stable_draws=int(stable.sum()),
-        in_recession=parts(recession) if comparable else None,
-        otherwise=parts(~recession) if comparable else None,
-    )
+def _share_draws(draws: var.VAR, shares: Array) -> dict[tuple[str, int], pd.DataFrame]:
+    tables = {}
+    for variable in ("gdp", "inflation"):
+        of_variable = shares[:, :, draws.design.variables.index(variable)]
+        for quarter in (IMPACT, LONG_RUN):
+            at_quarter = of_variable[:, quarter - 1]
+            tables[variable, quarter] = pd.DataFrame(at_quarter, columns=draws.shocks)
+    return tables
 
 
-def _identify(run: Run, design: var.Design, table: pd.DataFrame) -> sign.Identified:
-    settings, rng = run.settings, run.rng()
-    options = {"seed": rng, "through": settings["through"], "max_tries": settings["max_tries"]}
-    prior, count = PRIORS[settings["prior"]], settings["nearest_of"]
-    if settings["conjecture"]:
-        reduced = reconstruction.posterior_scaled_by_variances(design, settings["draws"], rng)
-        return reconstruction.rotate_reusing_columns(reduced, table, rng)
-    if count == 1:
-        return sign.sample(
-            design, prior, table, settings["draws"], sampling=settings["sampling"], **options
-        )
-    # Each draw costs `count` rotations, so there are fewer of them.
-    first = sign.sample(design, prior, table, max(8, settings["draws"] // 10), **options)
-    tries, impacts = 0, []
-    for draw in range(len(first.model)):
-        found = sign.rotate(first.model.select([draw] * count), table, **options)
-        candidates = np.asarray(found.model.impact)
-        distances = np.square(candidates - np.median(candidates, axis=0)).sum(axis=(1, 2))
-        impacts.append(candidates[distances.argmin()])
-        tries += found.tries
-    return sign.Identified(replace(first.model, impact=np.array(impacts)), tries, first.skipped)
+def _without_data(run: Run, draws: var.VAR, signs: pd.DataFrame) -> pd.DataFrame | None:
+    """The impact shares when Sigma = I, which the signs and uniform rotations settle alone.
 
-
-def _without_data(run: Run, draws: var.VAR, table: pd.DataFrame) -> pd.DataFrame | None:
-    """Baumeister and Hamilton (2015): what the signs and uniform rotations say alone."""
-    count, n = run.settings["draws_without_data"], len(table)
+    This is the implicit prior that Baumeister and Hamilton (2015) point to.
+    """
+    count = run.settings["draws_without_data"]
     if not count:
         return None
     blank = var.VAR(
         draws.design,
-        np.zeros((count, *draws.coefficients.shape[1:])),
-        np.tile(np.eye(n), (count, 1, 1)),
+        coefficients=np.zeros((count, *draws.coefficients.shape[1:])),
+        covariance=np.tile(np.eye(len(signs)), (count, 1, 1)),
     )
-    shares = var.variance_decomposition(sign.rotate(blank, table, seed=run.rng(1)).model, 1)
-    return pd.DataFrame(np.median(shares[:, 0], axis=0), table.index, table.columns)
+    rotated = sign.rotate(blank, signs, seed=run.rng(_WITHOUT_DATA_STREAM)).model
+    on_impact = var.variance_decomposition(rotated, IMPACT)[:, 0]
+    return pd.DataFrame(np.median(on_impact, axis=0), signs.index, signs.columns)
 
 
-def _with_reuse(run: Run, design: var.Design, table: pd.DataFrame) -> Summary | None:
+def _with_reuse(run: Run, design: var.Design, signs: pd.DataFrame) -> Summary | None:
     """The reconstruction's first mistake without its second, to show what each explains."""
-    count, rng = run.settings["draws_with_reuse"], run.rng(2)
+    count = run.settings["draws_with_reuse"]
     if not count:
         return None
+    rng = run.rng(_WITH_REUSE_STREAM)
     reduced = bvar.sample(design, PRIORS[run.settings["prior"]], count, seed=rng).model
-    draws = reconstruction.rotate_reusing_columns(reduced, table, rng).model
+    draws = reconstruction.rotate_reusing_columns(reduced, signs, rng).model
     return _summary(draws, var.variance_decomposition(draws, run.settings["horizon"]))

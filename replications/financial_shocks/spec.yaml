@@ -25,6 +25,7 @@ settings:
   conjecture: false  # true makes the two mistakes of reconstruction.py
   statistic: median
   horizon: 20
+  bands: true  # of responses and shares, for the figures and the scorecard
   draws: 8000
   draws_without_data: 4000
   draws_with_reuse: 1000  # to show the first mistake without the second
@@ -34,7 +35,7 @@ quick: {draws: 80, draws_without_data: 80, draws_with_reuse: 20}
 steps:
   model: {for_each: {name: models}, memory_mb: 1000, minutes: 15}
 
-every_variant: {draws: 800, draws_without_data: 0, draws_with_reuse: 0}
+every_variant: {draws: 800, bands: false, draws_without_data: 0, draws_with_reuse: 0}
 variant_jobs: 3
 variants:
   without_a:

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from macrorep import bvar, sign, var
 from macrorep.errors import EstimationError
 from replications.financial_shocks import analysis, claims, reconstruction, summaries
+from replications.financial_shocks.history import history_of
 from replikit.dataset import Dataset
 from replikit.estimates import Estimates
 from replikit.paper import MAIN, Paper, Task
@@ -83,7 +84,7 @@ def test_a_ranking_must_hold_against_all_rivals_at_once(bundled):
 def test_stable_means_add_up_and_the_recession_uses_every_draw(bundled):
     design = design_of(bundled, SEPARATE.index)
     draws = sign.sample(design, bvar.DummyObservations(), SEPARATE, 300, seed=0).model
-    history, whole = analysis.history(draws), var.historical_decomposition(draws)
+    history, whole = history_of(draws), var.historical_decomposition(draws)
     stable = draws.is_stable()
     assert 0 < history.stable_draws == stable.sum() < 300
     baseline = whole.baseline[stable].mean(axis=0)
