@@ -1,3 +1,6 @@
+from dataclasses import replace
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,9 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import stats
+from scipy.spatial.transform import Rotation
 
 from macrorep import bvar, sign, var
 from macrorep.errors import EstimationError, InputError
+from macrorep.sign import _sample, _search, _search_loops
+from macrorep.sign._restrictions import pattern_of
 from tests.support import ROOT, answer, random_data
 
 # Any `narrow` shock is also a `wide` one, and the most restricted column is not the first.
@@ -21,61 +27,167 @@ def as_numbers(table):
     return (table == "+").to_numpy(int) - (table == "-").to_numpy(int)
 
 
-def plain_rejection(model, table, through, seed):
-    """One whole Haar matrix for each draw, with no flips and no early exit."""
-    rng = np.random.default_rng(seed)
-    q, r = np.linalg.qr(rng.standard_normal(model.covariance.shape))
-    q = q * np.sign(np.diagonal(r, axis1=1, axis2=2))[:, None]
-    responses = var.impulse_responses(var.identify_cholesky(model), through) @ q[:, None]
-    passed = (responses[..., : table.shape[1]] * as_numbers(table) >= 0).all(axis=(1, 2, 3))
-    return responses[passed, 0, :, : table.shape[1]], passed
+def plain_rejection(model, rotations, through=0):
+    """The impact matrices that meet `OVERLAPPING` as they stand, and which rotations gave them.
+
+    `model` has one draw for each whole rotation, or one for them all.
+    """
+    recursive = var.impulse_responses(var.identify_cholesky(model), through)
+    passed = np.ones(len(rotations), bool)
+    for (variable, shock), wanted in np.ndenumerate(as_numbers(OVERLAPPING)):
+        if wanted:
+            responses = np.einsum(
+                "...hk,...k->h...", recursive[:, :, variable], rotations[..., shock]
+            )
+            passed &= (wanted * responses > 0).all(axis=0)
+    factors = np.broadcast_to(recursive[:, 0], rotations.shape)
+    return factors[passed] @ rotations[passed], passed
 
 
 def smallest_p_value(ours, theirs):
-    return stats.ks_2samp(ours.reshape(len(ours), -1), theirs.reshape(len(theirs), -1)).pvalue.min()
+    flat = (draws.reshape(len(draws), -1) for draws in (ours, theirs))
+    return stats.ks_2samp(*flat, method="asymp").pvalue.min()
+
+
+@pytest.fixture(scope="module")
+def rotations():
+    """Haar matrices, 3 by 3: SciPy's uniform rotations, half of them negated into reflections."""
+    rng, count = np.random.default_rng(0), 1_500_000
+    return Rotation.random(count, rng).as_matrix() * rng.choice([-1, 1], (count, 1, 1))
+
+
+@pytest.fixture(scope="module")
+def easy():
+    return var.least_squares(var.design(random_data(3, 100, 4), 1))
+
+
+@pytest.fixture(scope="module")
+def hard(easy):
+    """So opposed are a and b that most draws need more than their own tries, and share openings."""
+    covariance = np.array([[1, -0.9, 0.2], [-0.9, 1, 0], [0.2, 0, 1]])
+    return replace(easy, covariance=covariance[None])
+
+
+@pytest.fixture(scope="module")
+def short_sample(rotations):
+    """A wide posterior, and what plain rejection keeps when each draw has one rotation."""
+    design = var.design(random_data(3, 14, 4), 1)
+    reduced = bvar.sample(design, bvar.Diffuse(), 1_000_000, seed=0).model
+    impact, passed = plain_rejection(reduced, rotations[: len(reduced)])
+    return SimpleNamespace(
+        design=design,
+        impact=impact,
+        share_passed=passed.mean(),
+        covariance=reduced.covariance[passed],
+        unrestricted_covariance=reduced.covariance[:20_000].copy(),
+    )
 
 
 @pytest.mark.parametrize("through", [0, 1])
-def test_search_has_the_law_of_plain_rejection(through):
-    model = var.least_squares(var.design(random_data(3, 100, 4), 1))
-    theirs, passed = plain_rejection(model.select([0] * 1_500_000), OVERLAPPING, through, 0)
-    ours = sign.rotate(model.select([0] * 20_000), OVERLAPPING, seed=1, through=through)
+def test_search_has_the_law_of_plain_rejection(easy, rotations, through):
+    theirs, passed = plain_rejection(easy, rotations, through)
+    ours = sign.rotate(easy.select([0] * 20_000), OVERLAPPING, seed=1, through=through)
     assert len(theirs) > 3000
     assert smallest_p_value(ours.model.impact, theirs) > 1e-3
     assert ours.acceptance_rate == pytest.approx(2**3 * passed.mean(), rel=0.05)
 
 
-def test_the_comparison_catches_a_search_that_redraws_only_the_failed_column():
-    model = var.least_squares(var.design(random_data(3, 100, 4), 1))
-    theirs = plain_rejection(model.select([0] * 500_000), OVERLAPPING, 0, 0)[0]
+def test_the_comparison_catches_a_search_that_redraws_only_the_failed_column(easy, rotations):
+    theirs, _ = plain_rejection(easy, rotations[:500_000])
     # Such a search leaves the first column as if no other shock were restricted.
-    alone = sign.rotate(model.select([0] * 20_000), OVERLAPPING[["narrow"]], seed=1)
+    alone = sign.rotate(easy.select([0] * 20_000), OVERLAPPING[["narrow"]], seed=1)
     assert smallest_p_value(alone.model.impact[..., 0], theirs[..., 1]) < 1e-8
 
 
-def test_joint_sampling_reweights_the_reduced_form_and_per_draw_does_not():
-    design = var.design(random_data(3, 14, 4), 1)
-    reduced = bvar.sample(design, bvar.Diffuse(), 1_000_000, seed=0).model
-    impact, passed = plain_rejection(reduced, OVERLAPPING, 0, 0)
-    joint, each = (
-        sign.sample(design, bvar.Diffuse(), OVERLAPPING, 4000, seed=2, sampling=how).model
+@pytest.fixture(scope="module")
+def hard_answer(hard, rotations):
+    """Plain rejection, with each column negated if need be to meet its sign on a."""
+    # The factor is lower triangular, so a's response has the sign of the rotation's first row.
+    turned = rotations * np.sign(rotations[:, :1]) * as_numbers(OVERLAPPING)[0]
+    impact, passed = plain_rejection(hard, turned)
+    return impact, passed.mean()
+
+
+@pytest.mark.parametrize("columns", [1, 2, 3])
+def test_shared_openings_keep_the_law_and_the_rate(hard, hard_answer, monkeypatch, columns):
+    monkeypatch.setattr(_search, "_OPENING_COLUMNS", columns)
+    theirs, rate = hard_answer
+    ours = sign.rotate(hard.select([0] * 6000), OVERLAPPING, seed=1)
+    assert len(theirs) > 3000
+    assert (1 - rate) ** _search._OWN_TRIES > 0.5
+    assert smallest_p_value(ours.model.impact, theirs) > 1e-3
+    assert ours.acceptance_rate == pytest.approx(rate, rel=0.06)
+
+
+def test_draws_that_share_openings_are_as_precise_as_independent_ones(hard, monkeypatch):
+    def variance_of_means_over_that_of_independent_draws():
+        stack = hard.select([0] * 500)
+        runs = np.array([sign.rotate(stack, OVERLAPPING, seed=s).model.impact for s in range(40)])
+        return (len(stack) * runs.mean(axis=1).var(axis=0, ddof=1) / runs.var(axis=(0, 1))).mean()
+
+    assert variance_of_means_over_that_of_independent_draws() < 1.4
+    monkeypatch.setattr(_search.SignSearch, "_turned_at_random", lambda self, batch: batch)
+    assert variance_of_means_over_that_of_independent_draws() > 20
+
+
+def test_max_tries_is_exact_and_the_draws_keep_their_order(hard, hard_answer):
+    _, rate = hard_answer
+    scales = np.arange(1.0, 4001)[:, None, None]
+    stack = replace(hard.select([0] * 4000), covariance=scales * hard.covariance)
+    found = sign.rotate(stack, OVERLAPPING, seed=0, max_tries=300)
+    assert found.skipped / 4000 == pytest.approx((1 - rate) ** 300, abs=0.03)
+    assert len(found.model) + found.skipped == 4000
+    assert (np.diff(found.model.covariance[:, 0, 0]) > 0).all()
+    impact = found.model.impact
+    assert_allclose(impact @ impact.swapaxes(1, 2), found.model.covariance, atol=1e-8)
+
+
+def test_the_screen_lets_by_all_that_pass_and_little_else():
+    rng = np.random.default_rng(0)
+    rows = rng.standard_normal((50, 2, _search_loops.SCREENED, 3))
+    rows /= np.linalg.norm(rows, axis=-1, keepdims=True)
+    rows[:, 1, 2:] = 0
+    openings = _search._haar_columns(2, 3, 1001, rng)
+    products = np.einsum("djrk,jkb->djrb", rows, openings)
+    passes = ((products >= 0).all(axis=2) | (products <= 0).all(axis=2)).all(axis=1)
+    promising = np.ones(passes.shape, bool)
+    _search_loops.screen(np.float32(rows), np.float32(openings), (0, 1, 2), promising)
+    assert promising[passes].all()
+    assert 1000 < promising.sum() < 1.01 * passes.sum()
+
+
+def test_joint_sampling_reweights_the_reduced_form_and_per_draw_does_not(short_sample):
+    joint, per_draw = (
+        sign.sample(short_sample.design, bvar.Diffuse(), OVERLAPPING, 4000, seed=2, sampling=how)
         for how in ("joint", "per-draw")
     )
-    assert smallest_p_value(joint.impact, impact) > 1e-4
-    assert smallest_p_value(joint.covariance, reduced.covariance[passed]) > 1e-4
-    assert smallest_p_value(each.covariance, reduced.covariance[:20_000]) > 1e-3
-    assert smallest_p_value(joint.covariance, reduced.covariance[:20_000]) < 1e-8
+    unrestricted = short_sample.unrestricted_covariance
+    assert smallest_p_value(joint.model.impact, short_sample.impact) > 1e-4
+    assert smallest_p_value(joint.model.covariance, short_sample.covariance) > 1e-4
+    assert smallest_p_value(per_draw.model.covariance, unrestricted) > 1e-3
+    assert smallest_p_value(joint.model.covariance, unrestricted) < 1e-8
 
 
-def test_trying_a_column_several_times_keeps_the_law_and_the_rate(monkeypatch):
-    monkeypatch.setattr(sign._sample, "_plan", lambda *_: [1, 3, 2])
-    design = var.design(random_data(3, 14, 4), 1)
-    reduced = bvar.sample(design, bvar.Diffuse(), 1_000_000, seed=0).model
-    impact, passed = plain_rejection(reduced, OVERLAPPING, 0, 0)
+def test_trying_a_column_several_times_keeps_the_law_and_the_rate(short_sample, monkeypatch):
+    monkeypatch.setattr(_sample, "_plan", lambda *_: [1, 3, 2])
+    design = short_sample.design
     ours = sign.sample(design, bvar.Diffuse(), OVERLAPPING, 40_000, seed=2, sampling="joint")
     # Neighbours may share columns, and the test wants independent draws.
-    assert smallest_p_value(ours.model.impact[::5], impact) > 1e-3
-    assert ours.acceptance_rate == pytest.approx(2**3 * passed.mean(), rel=0.05)
+    assert smallest_p_value(ours.model.impact[::5], short_sample.impact) > 1e-3
+    assert ours.acceptance_rate == pytest.approx(2**3 * short_sample.share_passed, rel=0.05)
+
+
+def test_joint_sampling_on_shared_openings_keeps_the_law_and_the_rate(hard, hard_answer):
+    theirs, rate = hard_answer
+    pattern = pattern_of(OVERLAPPING, hard.design.variables)
+    search = _search.SignSearch(hard.design, pattern, through=0, seed=0)
+    # More than one block, and room that runs out in the middle of the second.
+    search.keep_all(hard.select([0] * 500), [4000, 2, 1], room=12_000)
+    ours, sources = search.result()
+    assert len(ours) == 12_000
+    assert (np.diff(sources) >= 0).all()
+    assert smallest_p_value(ours.impact[::3], theirs) > 1e-3
+    assert len(ours) / search.tries == pytest.approx(rate, rel=0.06)
 
 
 @pytest.mark.filterwarnings("ignore:Missing constructor")
@@ -88,9 +200,9 @@ def test_uhligs_responses_match_varsignr(reference_data):
     assert ours.acceptance_rate == pytest.approx(2 * 0.0275, rel=0.06)
     theirs = answer("uhlig_varsignr_irf.csv")
     responses = var.impulse_responses(ours.model, int(theirs["horizon"].max()))[..., 0]
-    at = theirs["horizon"], data.columns.get_indexer(theirs["variable"])
+    cells = responses[:, theirs["horizon"], data.columns.get_indexer(theirs["variable"])]
     for level in (16, 50, 84):
-        gaps = np.percentile(responses, level, axis=0)[at] - theirs[f"q{level}"]
+        gaps = np.percentile(cells, level, axis=0) - theirs[f"q{level}"]
         scores = np.abs(gaps) / (np.sqrt(2) * theirs[f"mcse{level}"])
         assert scores.max() < 5
         assert scores.mean() < 1.5
@@ -108,7 +220,8 @@ def test_every_kept_draw_meets_its_signs_and_its_covariance(n, through, sampling
     # Signs that some rotation is known to meet.
     truth = var.impulse_responses(var.identify_cholesky(var.least_squares(design)), through)[0]
     truth = np.sign(truth @ stats.ortho_group.rvs(n, random_state=rng))
-    keep = (np.abs(truth.sum(axis=0)) == through + 1) & (rng.random((n, n)) < 0.6)
+    same_at_all_horizons = np.abs(truth.sum(axis=0)) == through + 1
+    keep = same_at_all_horizons & (rng.random((n, n)) < 0.6)
     if not keep.any():
         return
     cells = np.where(keep, np.where(truth[0] > 0, "+", "-"), "")
@@ -131,9 +244,10 @@ def test_every_kept_draw_meets_its_signs_and_its_covariance(n, through, sampling
 @pytest.mark.parametrize("sampling", ["per-draw", "joint"])
 def test_impossible_restrictions_stop_and_name_the_culprit(sampling):
     rng = np.random.default_rng(0)
-    data = pd.DataFrame(rng.standard_normal((2000, 2)), columns=["steady", "flips"])
+    values = rng.standard_normal((2000, 2))
     for t in range(1, 2000):
-        data.iloc[t] += [0.8, -0.8] * data.iloc[t - 1]
+        values[t] += values[t - 1] * [0.8, -0.8]
+    data = pd.DataFrame(values, columns=["steady", "flips"])
     design = var.design(data, 1)
     slopes = np.array([[[0.8, 0], [0, -0.8], [0, 0]]])
     table = pd.DataFrame({"good": ["+", ""], "bad": ["", "+"]}, data.columns)
@@ -213,7 +327,7 @@ def test_signs_alone_draw_what_the_first_release_drew(sampling, tries, last):
 
 
 def test_draws_that_share_a_reduced_form_count_as_one(monkeypatch):
-    monkeypatch.setattr(sign._sample, "_plan", lambda *_: [5, 1, 1])
+    monkeypatch.setattr(_sample, "_plan", lambda *_: [5, 1, 1])
     design = var.design(random_data(3, 80, 4), 1)
     found = sign.sample(design, bvar.Diffuse(), OVERLAPPING, 500, seed=0, sampling="joint")
     counts = np.unique(found.model.covariance[:, 0, 0], return_counts=True)[1]

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.stats import ks_2samp
 
 from macrorep import bvar, sign, var
 from macrorep.errors import EstimationError
@@ -94,6 +95,18 @@ def test_stable_means_add_up_and_the_recession_uses_every_draw(bundled):
     assert_allclose(history.in_recession.iloc[-1], sizes.sum(axis=0) / sizes.sum())
 
 
+def test_the_nearest_rotation_is_chosen_within_each_reduced_form(bundled):
+    reduced = bvar.sample(design_of(bundled, SEPARATE.index), bvar.Diffuse(), 3, seed=0).model
+    # The groups differ in size, as they do when a rotation is given up.
+    sizes = np.array([9, 1, 2, 10, 5, 4, 30, 0, 8])
+    stack = replace(
+        reduced.select([0, 0, 0, 1, 2, 2, 2, 2, 2]), impact=sizes[:, None, None] * np.eye(3)
+    )
+    nearest = analysis.nearest_to_median(stack)
+    assert_array_equal(nearest.impact[:, 0, 0], [2, 10, 5])
+    assert_array_equal(nearest.covariance, reduced.covariance)
+
+
 @given(st.integers(0, 10**6), st.sampled_from(["1", "2", "A", "B"]))
 def test_each_shock_takes_the_last_column_that_fits(seed, model):
     table = analysis.restrictions(PAPER.settings(), model)
@@ -130,8 +143,6 @@ def test_reuse_keeps_the_signs_and_breaks_only_the_shocks_independence(bundled):
 
 
 def test_reuse_is_the_correct_sampler_when_no_column_fits_two_shocks(bundled):
-    from scipy.stats import ks_2samp
-
     stack = var.least_squares(design_of(bundled, SEPARATE.index)).select([0] * 4000)
     reused = reconstruction.rotate_reusing_columns(stack, SEPARATE, np.random.default_rng(0)).model
     assert_allclose(reused.impact @ reused.impact.swapaxes(1, 2), reused.covariance)
