@@ -1,4 +1,4 @@
-"""The fast order statistics and refits, against NumPy and plain least squares."""
+"""The fast paths behind bands, responses and refits, against NumPy and plain loops."""
 
 from unittest.mock import patch
 
@@ -11,8 +11,11 @@ from hypothesis.extra.numpy import array_shapes, arrays
 from numpy.testing import assert_allclose, assert_array_equal
 
 from macrorep import var
-from macrorep.errors import EstimationError
+from macrorep.errors import EstimationError, InputError
 from macrorep.var import _ranks, _refit
+from macrorep.var._bootstrap import _remove_bias
+from macrorep.var._identification import cholesky_factors
+from macrorep.var._recursion import propagate, respond
 from tests.support import random_data
 
 AWKWARD = st.sampled_from([0.0, -0.0, 5e-324, 1.0, 1.7976931348623157e308, np.inf, -np.inf])
@@ -27,19 +30,68 @@ ALWAYS_COUNTING = {"_FEW_DRAWS": 0, "_FEW_NUMBERS": 0, "_GROUP_NUMBERS": 20, "_S
     shares=st.lists(st.floats(0, 1), min_size=1, max_size=6),
 )
 def test_values_at_ranks_are_those_of_a_full_sort(draws, shares):
-    ranks, before = [int(share * (len(draws) - 1)) for share in shares], draws.copy()
+    ranks = [int(share * (len(draws) - 1)) for share in shares]
+    before = draws.copy()
     with patch.multiple(_ranks, **ALWAYS_COUNTING):
-        found = _ranks.values_at_ranks(draws, ranks)
-    assert_array_equal(found, np.sort(draws, axis=0)[ranks])
+        values = _ranks.values_at_ranks(draws, ranks)
+    assert_array_equal(values, np.sort(draws, axis=0)[ranks])
     assert_array_equal(draws, before)
 
 
-@pytest.mark.parametrize("shape", [(1,), (5001,), (2000, 3), (600, 2, 3, 2), (9, 0), (600, 2, 0)])
+@pytest.mark.parametrize(
+    "shape",
+    [(1,), (5001,), (2000, 3), (600, 2, 3, 2), (9, 0), (600, 2, 0), (140_000,), (5000, 4, 7)],
+)
 def test_bands_are_numpys_quantiles(shape):
     noise = np.random.default_rng(0).standard_cauchy(shape)
     for draws in (noise, np.sort(noise, axis=0)[::-1], noise.astype(int)):
         expected = np.quantile(draws, [0.5, 0.05, 0.95], axis=0)
         assert_allclose(var.bands(draws, 0.9), expected, rtol=1e-10)
+
+
+def test_bands_of_no_draws_are_refused():
+    with pytest.raises(InputError, match="at least one draw"):
+        var.bands(np.empty((0, 3)))
+
+
+# The first case spans three blocks of draws, and the second is one of a few large models.
+@pytest.mark.parametrize(("draws", "n", "lags"), [(200, 2, 3), (2, 20, 3), (3, 2, 0), (1, 1, 9)])
+def test_the_recursion_equals_a_plain_loop(draws, n, lags):
+    rng = np.random.default_rng(0)
+    coefficients = rng.standard_normal((draws, n * lags + 1, n)) / n
+    initial = rng.standard_normal((lags, n))
+    inputs = rng.standard_normal((draws, 2, 6, n))
+
+    def by_loop(inputs, initial):
+        paths = np.concatenate([np.broadcast_to(initial, (draws, 2, lags, n)), inputs], axis=2)
+        for t in range(lags, lags + 6):
+            for lag in range(lags):
+                paths[:, :, t] += (
+                    paths[:, :, t - 1 - lag] @ coefficients[:, lag * n : (lag + 1) * n]
+                )
+        return paths[:, :, lags:]
+
+    assert_allclose(propagate(coefficients, lags, inputs, initial), by_loop(inputs, initial))
+    inputs[:, :, 1:] = 0
+    responses = respond(coefficients, lags, inputs[:, :, 0].swapaxes(1, 2), 5)
+    assert_allclose(responses.transpose(0, 3, 1, 2), by_loop(inputs, 0.0))
+
+
+@pytest.mark.parametrize("n", [1, 4])
+def test_many_cholesky_factors_are_lapacks(n):
+    noise = np.random.default_rng(0).standard_normal((600, n, 10))
+    covariance = noise @ noise.swapaxes(1, 2)
+    assert_allclose(cholesky_factors(covariance), np.linalg.cholesky(covariance), atol=1e-12)
+    covariance[300, -1, -1] = 0
+    with pytest.raises(np.linalg.LinAlgError):
+        cholesky_factors(covariance)
+
+
+def test_the_bias_is_removed_as_far_as_a_draw_stays_stable():
+    design = var.design(random_data(1, 30, 0), 1, constant=False)
+    roots = np.array([0.5, 0.9205, 0.9895, 0.9995, 1.2])
+    corrected = _remove_bias(design, np.tile(roots, 9).reshape(-1, 1, 1), np.array([[-0.1]]))
+    assert_allclose(corrected.ravel(), np.tile([0.6, 0.9995, 0.9995, 0.9995, 1.2], 9))
 
 
 @pytest.mark.parametrize(("lags", "constant"), [(0, False), (0, True), (1, False), (4, True)])

@@ -16,6 +16,7 @@ from tests.support import answer, random_data
 
 
 def following(data, table):
+    """The table, indexed by the periods that follow the data."""
     return table.set_axis(pd.period_range(data.index[-1] + 1, periods=len(table)))
 
 
@@ -55,18 +56,22 @@ def test_quantiles_match_the_sampler_without_feedback_and_not_the_one_with(refer
 
 def joint_normal(model, draw, future):
     """The stacked future's mean and covariance, from its equations as one linear system."""
-    design, b = model.design, model.coefficients[draw]
+    design = model.design
+    coefficients = model.coefficients[draw]
     n, lags, length = len(design.variables), design.lags, len(future)
     system = np.eye((lags + length) * n)
     for lag in range(lags):
-        system -= np.kron(np.eye(lags + length, k=-lag - 1), b[lag * n : (lag + 1) * n].T)
+        on_lag = coefficients[lag * n : (lag + 1) * n].T
+        system -= np.kron(np.eye(lags + length, k=-lag - 1), on_lag)
     on_past, on_future = np.hsplit(system[lags * n :], [lags * n])
     inverse = np.linalg.inv(on_future)
-    mean = inverse @ ((future @ b[lags * n :]).ravel() - on_past @ design.y[-lags:].ravel())
+    fixed_terms = future @ coefficients[lags * n :]
+    mean = inverse @ (fixed_terms.ravel() - on_past @ design.y[-lags:].ravel())
     return mean, inverse @ np.kron(np.eye(length), model.covariance[draw]) @ inverse.T
 
 
 def conditioned(mean, covariance, values):
+    """A normal's mean and covariance, given the elements of `values` that are not NaN."""
     fixed = ~np.isnan(values)
     gain = covariance[:, fixed] @ np.linalg.inv(covariance[np.ix_(fixed, fixed)])
     return mean + gain @ (values - mean)[fixed], covariance - gain @ covariance[fixed]

@@ -1,3 +1,5 @@
+"""External instruments, against published toolboxes, brute force and simulated coverage."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -55,14 +57,15 @@ def test_robust_sets_match_montiel_olea_stock_and_watson(reference_data, cumulat
     cumulate = list(data) if cumulated else []
     ours = proxy.robust_sets(model, instrument, 20, coverage=0.95, cumulate=cumulate)
     theirs = answer("proxy_weak_iv.csv").query("cumulated == @cumulated")
-    at = theirs["horizon"], data.columns.get_indexer(theirs["variable"])
-    arrays = [array[at] for array in (ours.value, ours.standard_error, ours.lower, ours.upper)]
+    cells = theirs["horizon"], data.columns.get_indexer(theirs["variable"])
+    arrays = [array[cells] for array in (ours.value, ours.standard_error, ours.lower, ours.upper)]
     assert_allclose(arrays, theirs[["irf", "delta_se", "robust_lower", "robust_upper"]].T, 0, 1e-6)
     assert_allclose(ours.wald, theirs["wald"], 0, 1e-6)
     assert ours.bounded
 
 
 def holds(sets, values):
+    """Whether each of the robust sets holds its value."""
     in_gap = (sets.gap_lower < values) & (values < sets.gap_upper)
     return (sets.lower <= values) & (values <= sets.upper) & ~in_gap
 
@@ -74,7 +77,9 @@ def test_every_shape_of_set_is_what_a_grid_of_tests_leaves():
         sets = proxy.robust_sets(model, instrument, 0, coverage=0.9)
         # On impact, x is rejected if the instrument is related to u_b - x u_a.
         z = (instrument - instrument.mean()).reindex(model.design.periods).to_numpy()
-        observed, z, x = ~np.isnan(z), np.nan_to_num(z), model.design.x
+        observed = ~np.isnan(z)
+        z = np.nan_to_num(z)
+        x = model.design.x
         combined = model.residuals()[0] @ np.array([-grid, np.ones_like(grid)])
         terms = combined * (z - x @ np.linalg.lstsq(x, z)[0])[:, None]
         total = terms.sum(axis=0)
@@ -115,7 +120,7 @@ def test_bootstrap_bands_cover_with_a_strong_instrument():
 def test_a_replication_is_the_estimate_on_its_rebuilt_sample(
     start, n, lags, constant, trend, whole
 ):
-    data = random_data(n, 90, lags) + 1e6 * constant
+    data = random_data(n, 90, lags) + (1e6 if constant else 0)
     exogenous = pd.DataFrame({"trend": np.arange(90.0)}) if trend else None
     design = var.design(data, lags, constant=constant, exogenous=exogenous)
     model = var.least_squares(design)
@@ -162,8 +167,9 @@ def test_an_instrument_of_a_few_events_gives_finite_replications():
     events = 0 * instrument
     events[[100, 170]] = 1, -1
     assert np.isfinite(proxy.bootstrap(model, events, 200, seed=0).impact).all()
+    only_the_last = (instrument == instrument.iloc[-1]).astype(float)
     with pytest.raises(EstimationError, match="miss the few periods"):
-        proxy.bootstrap(model, 1.0 * (instrument == instrument.iloc[-1]), 200, seed=0)
+        proxy.bootstrap(model, only_the_last, 200, seed=0)
 
 
 def test_unusable_instruments_are_refused():

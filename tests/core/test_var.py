@@ -1,3 +1,5 @@
+"""The VAR, against R's vars, statsmodels, closed forms and plain loops."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -26,16 +28,15 @@ def test_blanchard_quah_matches_r_vars(reference_data, terms):
     assert_allclose(model.impact[0], theirs["impact_B"], **EXACT)
     long_run = var.impulse_responses(model, 1000, cumulate=["y", "u"])[0, -1]
     assert_allclose(long_run, theirs["longrun"], **EXACT)
-    responses, shares = (
-        var.impulse_responses(model, 40)[0],
-        var.variance_decomposition(model, 40)[0],
-    )
+    (responses,) = var.impulse_responses(model, 40)
+    (shares,) = var.variance_decomposition(model, 40)
     for position, name in enumerate("yu"):
         assert_allclose(responses[:, :, position], theirs["irf_by_shock"][name], **EXACT)
         assert_allclose(shares[:, position], theirs["fevd_by_variable"][name], **EXACT)
     levels = var.variance_decomposition(model, 40, cumulate=["y"])[0]
-    at = np.array(theirs["horizons"], int) - 1
-    assert_allclose(100 * levels[at, 0, 1], theirs["demand_share_output_level"], atol=1e-6)
+    steps, output, demand = np.array(theirs["horizons"], int) - 1, 0, 1
+    demand_shares = 100 * levels[steps, output, demand]
+    assert_allclose(demand_shares, theirs["demand_share_output_level"], atol=1e-6)
 
 
 def test_fit_responses_forecasts_and_whiteness_match_statsmodels():
@@ -110,6 +111,7 @@ def test_history_carries_a_rotated_shock_through_the_lags():
 
 
 def with_slopes(slopes):
+    """A VAR with these lag coefficients, (n p, n), and no constant."""
     slopes = np.asarray(slopes, float)
     n = slopes.shape[1]
     design = var.design(random_data(n, 50, 0), len(slopes) // n, constant=False)
@@ -134,6 +136,19 @@ def test_stability_agrees_with_eigenvalues(n, lags, seed, radius):
     shrink = radius / np.abs(np.linalg.eigvals(companion)).max()
     slopes *= np.repeat(shrink ** np.arange(1, lags + 1), n)[:, None]
     assert with_slopes(slopes).is_stable()[0] == (radius < 1)
+
+
+def test_each_draw_of_a_mixed_stack_has_its_own_stability():
+    slopes = 0.35 * np.random.default_rng(0).standard_normal((2000, 6, 3))
+    shift = np.broadcast_to(np.eye(3, 6), (2000, 3, 6))
+    companions = np.concatenate([slopes.swapaxes(1, 2), shift], axis=1)
+    expected = np.abs(np.linalg.eigvals(companions)).max(axis=1) < 1
+    assert 0.2 < expected.mean() < 0.8
+    slopes[0], slopes[1] = np.nan, 1e200
+    expected[:2] = False
+    assert np.array_equal(
+        replace(with_slopes(slopes[2]), coefficients=slopes).is_stable(), expected
+    )
 
 
 def test_bootstrap_equals_a_plain_loop():
