@@ -1,3 +1,5 @@
+"""The paper's claims, each judged by its rule, and further findings for the report."""
+
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import replace
@@ -21,48 +23,58 @@ Claim = Callable[[Estimates], Finding]
 
 
 def model_of(estimates: Estimates) -> Hashable:
-    """AIC and BIC may choose the same lags as each other, or as the paper."""
-    settings = estimates.settings
-    choices = [str(settings[key]) for key in (*VARIABLES, "labour", "first", "last")]
-    with suppress(NotRunError):
+    """What makes two variants one model. AIC and BIC may choose the same lags as another does."""
+    choices = [str(estimates.settings[key]) for key in (*VARIABLES, "labour", "first", "last")]
+    try:
         return (*choices, estimates["shocks"].lags)
-    return estimates.name
+    except NotRunError:
+        return estimates.name
 
 
 def _basis(estimates: Estimates) -> Basis:
-    return estimates.basis(*(estimates.settings[name] for name in VARIABLES))
+    return estimates.basis(estimates.settings["gdp"], estimates.settings["unemployment"])
 
 
 def _about_unemployment(claim: Claim) -> Claim:
-    """On a stand-in, quote the measured variants. On measured data, drop the stand-in's."""
+    """Adapt a claim about unemployment to the dataset's labour variable.
+
+    If the main reading uses the stand-in, its evidence also quotes the variants with the measured
+    rate. If it has measured data, the variants that use a stand-in are left out.
+    """
 
     @wraps(claim)
     def judged(estimates: Estimates) -> Finding:
-        if not is_stand_in(estimates):
-            if is_stand_in(estimates, estimates.settings["unemployment"]):
-                raise NotRunError("it uses a stand-in, and the main reading has measured data")
-            return claim(estimates)
+        main_has_stand_in = is_stand_in(estimates)
+        uses_stand_in = is_stand_in(estimates, estimates.settings["unemployment"])
+        if uses_stand_in and not main_has_stand_in:
+            raise NotRunError("it uses a stand-in, and the main reading has measured data")
         finding = claim(estimates)
-        if estimates.name != MAIN:
-            return finding
-        outcomes = []
-        for name in MEASURED:
-            with suppress(NotRunError):
-                outcomes.append(claim(estimates.variants()[name]).holds)
-        beside = (
-            f"It holds in {sum(outcomes)} of the {len(outcomes)} variants with the measured rate, "
-            "for 1375-1403."
-        )
-        return replace(finding, evidence=f"{finding.evidence} {beside}")
+        if main_has_stand_in and estimates.name == MAIN:
+            evidence = f"{finding.evidence} {_with_measured_rate(claim, estimates)}"
+            return replace(finding, evidence=evidence)
+        return finding
 
     return judged
 
 
-def _test(estimates: Estimates, claim: str, holds: bool, evidence: str) -> Finding:
+def _with_measured_rate(claim: Claim, estimates: Estimates) -> str:
+    outcomes = []
+    for name in MEASURED:
+        with suppress(NotRunError):
+            outcomes.append(claim(estimates.variants()[name]).holds)
+    return (
+        f"It holds in {sum(outcomes)} of the {len(outcomes)} variants with the measured rate, "
+        "for 1375-1403."
+    )
+
+
+def _with_power(estimates: Estimates, claim: str, holds: bool, evidence: str) -> Finding:
+    """The finding for a rule that is itself a test."""
     return Finding(holds, evidence, _basis(estimates), power=estimates["power"][claim])
 
 
-def _estimate(estimates: Estimates, claim: str, holds: bool, evidence: str) -> Finding:
+def _with_probability(estimates: Estimates, claim: str, holds: bool, evidence: str) -> Finding:
+    """The finding for a rule that each bootstrap replication can meet or fail."""
     probability = estimates["shocks"].probabilities[claim]
     return Finding(holds, evidence, _basis(estimates), probability=probability)
 
@@ -75,7 +87,7 @@ def integrated(estimates: Estimates) -> Finding:
         for position, name in ((GDP, "GDP"), (LABOUR, "the labour variable"))
     ]
     evidence = f"ADF p-values in levels and differences: {'; '.join(parts)}."
-    return _test(estimates, "integrated", rules.are_integrated(levels, differences), evidence)
+    return _with_power(estimates, "integrated", rules.are_integrated(levels, differences), evidence)
 
 
 @_about_unemployment
@@ -83,7 +95,9 @@ def no_cointegration(estimates: Estimates) -> Finding:
     johansen = estimates["tests"].johansen
     trace, critical = johansen.loc["rank_0", ["trace", "trace_critical"]]
     evidence = f"The trace statistic is {trace:.2f}, against a critical value of {critical:.2f}."
-    return _test(estimates, "no_cointegration", rules.are_not_cointegrated(johansen), evidence)
+    return _with_power(
+        estimates, "no_cointegration", rules.are_not_cointegrated(johansen), evidence
+    )
 
 
 @_about_unemployment
@@ -93,17 +107,19 @@ def four_lags(estimates: Estimates) -> Finding:
         f"AIC is lowest at lag {aic.idxmin()} ({aic.min():.2f}); at {rules.CLAIMED_LAGS} it is "
         f"{aic[rules.CLAIMED_LAGS]:.2f}."
     )
-    return _test(estimates, "four_lags", rules.picks_claimed_lags(aic), evidence)
+    return _with_power(estimates, "four_lags", rules.picks_claimed_lags(aic), evidence)
 
 
 def _most_of(estimates: Estimates, claim: str, variable: int, shock: int) -> Finding:
-    shares, cell = estimates["shocks"].shares, (rules.YEAR_10, variable, shock)
-    share, (median, lower, upper) = shares.least_squares[cell], shares.bootstrap.at(*cell)
+    """Whether the shock explains most of the variable's variance at 10 years."""
+    shares = estimates["shocks"].shares
+    share = shares.least_squares[rules.YEAR_10, variable, shock]
+    median, lower, upper = shares.bootstrap.at(rules.YEAR_10, variable, shock)
     evidence = (
         f"The share at 10 years is {share:.1f}% by least squares; the bootstrap's median is "
         f"{median:.0f}%, with a 68% band of {lower:.0f}-{upper:.0f}%."
     )
-    return _estimate(estimates, claim, bool(rules.is_most(share)), evidence)
+    return _with_probability(estimates, claim, bool(rules.is_most(share)), evidence)
 
 
 def supply_drives_output(estimates: Estimates) -> Finding:
@@ -121,7 +137,9 @@ def demand_fades(estimates: Estimates) -> Finding:
     evidence = (
         f"The effect on the level of GDP is {impact:.2f}% on impact and {later:.2f}% in year 7."
     )
-    return _estimate(estimates, "demand_fades", bool(rules.has_faded(impact, later)), evidence)
+    return _with_probability(
+        estimates, "demand_fades", bool(rules.has_faded(impact, later)), evidence
+    )
 
 
 def findings(estimates: Estimates) -> list[str]:
@@ -142,10 +160,11 @@ def _on_the_data(estimates: Estimates) -> str:
     if "penn" not in shares:
         return text
     printed = printed_shares(estimates)[GDP].iloc[-1]
-    nearer = abs(shares["penn"] - printed) < abs(shares[MAIN] - printed)
+    is_nearer = abs(shares["penn"] - printed) < abs(shares[MAIN] - printed)
+    comparison = "nearer to" if is_nearer else "further from"
     return (
         f"{text} With the Penn World Table's series it is {shares['penn']:.1f}%, which is "
-        f"{'nearer to' if nearer else 'further from'} the printed {printed:.1f}%."
+        f"{comparison} the printed {printed:.1f}%."
     )
 
 

@@ -1,3 +1,5 @@
+"""The paper's Figure 1, and three figures that we add."""
+
 from textwrap import fill
 
 import numpy as np
@@ -18,15 +20,17 @@ from replikit.exhibits import Plot
 
 _SHOCKS = ("Supply shock", "Demand shock")
 _YEAR = "Year (1 is the impact)"
+_EVERY_YEAR = slice(None)
 
 
 def _axis_names(estimates: Estimates, unit: str) -> tuple[str, str]:
+    """The labels of the two variables' axes."""
     labour = "Population / employment\n(stand-in)" if is_stand_in(estimates) else "Unemployment"
     return f"GDP, {unit}", f"{labour}, {unit}"
 
 
 def _draw_band(axes: Axes, estimate: Estimate, *index: int | slice) -> None:
-    """The band goes with its own median, since least squares is not corrected for bias."""
+    """Draw the band round its own median, since least squares is not corrected for bias."""
     label = "Bias-corrected median, with 68% band"
     plotting.draw_response(axes, estimate.bootstrap.at(*index), label, first=1)
 
@@ -38,7 +42,9 @@ def _draw_least_squares(axes: Axes, estimate: Estimate, *index: int | slice) -> 
 
 
 def shares(estimates: Estimates) -> Plot:
+    """The two variance shares that the paper's main claims are about (its Tables 4 and 5)."""
     figure, panels = plotting.wrapped_panels(2, 2, 2.8)
+    estimate = estimates["shocks"].shares
     printed = printed_shares(estimates)
     labour = labour_name(estimates)
     if is_stand_in(estimates):
@@ -48,8 +54,9 @@ def shares(estimates: Estimates) -> Plot:
         (LABOUR, DEMAND): fill(f"Demand's share of {labour}", 42),
     }
     for axes, ((variable, shock), title) in zip(panels, titles.items(), strict=True):
-        for draw in (_draw_band, _draw_least_squares):
-            draw(axes, estimates["shocks"].shares, slice(YEAR_10 + 1), variable, shock)
+        first_ten_years = slice(YEAR_10 + 1)
+        _draw_band(axes, estimate, first_ten_years, variable, shock)
+        _draw_least_squares(axes, estimate, first_ten_years, variable, shock)
         axes.plot(printed[variable], "o", color=plotting.RED, label="Printed in the paper")
         axes.axhline(50, color=plotting.GREY, linestyle=":", label="Half")
         axes.set(title=title, xlabel=_YEAR, xlim=(0.7, 10.3), ylim=(0, 100))
@@ -65,10 +72,10 @@ def _responses(estimates: Estimates, estimate: Estimate, unit: str, least_square
         panels[variable, 0].set_ylabel(name)
         for shock, title in enumerate(_SHOCKS):
             panels[0, shock].set_title(title)
-            axes, path = panels[variable, shock], (slice(None), variable, shock)
-            _draw_band(axes, estimate, *path)
+            axes = panels[variable, shock]
+            _draw_band(axes, estimate, _EVERY_YEAR, variable, shock)
             if least_squares:
-                _draw_least_squares(axes, estimate, *path)
+                _draw_least_squares(axes, estimate, _EVERY_YEAR, variable, shock)
     figure.supxlabel(_YEAR)
     plotting.legend(figure)
     signs = "Shocks of one standard deviation, signed to raise GDP."
@@ -87,12 +94,14 @@ def levels(estimates: Estimates) -> Plot:
 
 
 def history(estimates: Estimates) -> Plot:
+    """Each shock's part of each year's growth (the paper's equation 18), and the output gap."""
     result = estimates["shocks"]
-    figure, (*panels, gap) = plotting.wrapped_panels(3, 1)
+    figure, panels = plotting.wrapped_panels(3, 1)
     for variable, name in enumerate(_axis_names(estimates, "growth in %")):
         parts = dict(zip(_SHOCKS, result.contributions[:, variable].T, strict=True))
         plotting.draw_contributions(panels[variable], result.periods, parts)
         panels[variable].set_ylabel(name)
+    gap = panels[-1]
     years = plotting.time_axis(gap, result.periods)
     gap.axhline(0, color="black", linewidth=0.6)
     gap.plot(years, result.contributions[:, GDP, DEMAND].cumsum(), color=plotting.RED)

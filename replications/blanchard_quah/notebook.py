@@ -89,10 +89,12 @@ pd.DataFrame(lasting, growth.columns, model.shocks).round(4)
 # ahead. Year 1 is the impact.
 
 # %%
-printed = pd.read_csv(folder / "published.csv").query("exhibit == 'table_4' and column == 'supply'")
-printed = printed.set_index(printed["horizon"].astype(int))["value"]
+published = pd.read_csv(folder / "published.csv")
+table_4 = published.query("exhibit == 'table_4' and column == 'supply'")
+printed = table_4.set_index(table_4["horizon"].astype(int))["value"]
 
-gdp_shares = 100 * var.variance_decomposition(model, 10)[0, :, 0]
+GDP, SUPPLY = 0, 0  # the first variable, and the first shock
+gdp_shares = 100 * var.variance_decomposition(model, 10)[0, :, GDP]  # draw, year, variable, shock
 headline = pd.DataFrame(gdp_shares, range(1, 11), model.shocks).loc[printed.index]
 headline.index.name = "year"
 
@@ -114,7 +116,7 @@ headline.assign(printed_supply=printed).round(1)
 # %%
 drawn = var.bootstrap(reduced, settings["replications"], seed=1, bias_correct=True)
 draws = var.identify_long_run(drawn.select(drawn.is_stable()), model.shocks)
-shares = 100 * var.variance_decomposition(draws, 10)[:, -1, 0, 0]
+shares = 100 * var.variance_decomposition(draws, 10)[:, -1, GDP, SUPPLY]
 
 figure, axes = plt.subplots(figsize=(7, 3), layout="constrained")
 axes.hist(shares, bins=25, range=(0, 100), color="#56B4E9")
@@ -124,7 +126,7 @@ axes.set(xlabel="Supply's share of GDP growth at 10 years, %", ylabel="Replicati
 axes.legend()
 plt.show()
 
-_, lower, upper = var.bands(shares)
+median, lower, upper = var.bands(shares)
 place = "inside" if lower <= printed[10] <= upper else "outside"
 print(f"The 68% band is {lower:.0f}-{upper:.0f}%, and the printed share lies {place} it.")
 print(f"Supply explains more than half in {np.mean(shares > 50):.0%} of the replications.")

@@ -15,10 +15,12 @@ IMPACT, YEAR_7, YEAR_10 = 0, 6, 9
 
 
 def are_integrated(levels: Iterable[UnitRootTest], differences: Iterable[UnitRootTest]) -> bool:
+    """No test rejects a unit root in the levels, and every test rejects one in the differences."""
     return not any(test.rejects for test in levels) and all(test.rejects for test in differences)
 
 
 def are_not_cointegrated(johansen: pd.DataFrame) -> bool:
+    """The trace test does not reject rank 0."""
     return bool(johansen.loc["rank_0", "trace"] < johansen.loc["rank_0", "trace_critical"])
 
 
@@ -31,4 +33,5 @@ def is_most(percent: ArrayLike) -> Array:
 
 
 def has_faded(impact: ArrayLike, later: ArrayLike) -> Array:
+    """The later effect is under a quarter of the impact, whatever their signs."""
     return np.abs(later) < np.abs(impact) / 4

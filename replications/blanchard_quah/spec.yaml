@@ -18,9 +18,9 @@ settings:
   labour: difference  # or detrended
   lags: 4  # or aic, bic
   max_lags: 4
-  horizon: 15
-  replications: 2000
-  simulations: 400
+  horizon: 15  # years, counting the impact as the first
+  replications: 2000  # of the bootstrap
+  simulations: 400  # samples on which the tests' power is measured
 quick: {replications: 200, simulations: 8}
 
 steps:
@@ -34,11 +34,11 @@ variants:
     settings: {gdp: gdp_weo, unemployment: unemployment_weo, first: 1375, last: 1403, lags: 1}
     other_period: true
   measured_2_lags:
-    description: The same with 2 lags
+    description: Measured unemployment and GDP from the IMF, 1375-1403, with 2 lags
     settings: {gdp: gdp_weo, unemployment: unemployment_weo, first: 1375, last: 1403, lags: 2}
     other_period: true
   measured_4_lags:
-    description: The same with 4 lags
+    description: Measured unemployment and GDP from the IMF, 1375-1403, with 4 lags
     settings: {gdp: gdp_weo, unemployment: unemployment_weo, first: 1375, last: 1403, lags: 4}
     other_period: true
   to_1402:
@@ -88,7 +88,7 @@ figures:
 claims:
   integrated:
     statement: Both series are I(1)
-    rule: ADF with a constant rejects at 5% in differences and not in levels, for both
+    rule: For both series, the ADF test with a constant rejects at 5% in differences and not in levels
     subject: [unemployment]
     unaffected_by: [lags_by_aic, lags_by_bic, detrended]
     rule_revised: &about_unemployment >-
@@ -103,26 +103,26 @@ claims:
     rule_revised: *about_unemployment
   four_lags:
     statement: AIC picks 4 lags
-    rule: The minimum over 0-4
+    rule: Among 0 to 4 lags, AIC is lowest at 4
     subject: [unemployment]
     unaffected_by: [lags_by_aic, lags_by_bic]
     rule_revised: *about_unemployment
   supply_drives_output:
     statement: Supply explains most of GDP's variance
-    rule: A share above 50% at 10 years
+    rule: Supply's share is above 50% at 10 years
     headline: true
     rule_revised: &new_data >-
       After results had been seen, the main reading moved from the Penn World Table to GDP at 1376
       prices and official employment, which are nearer to what the paper describes.
   demand_drives_unemployment:
     statement: Demand explains most of unemployment's variance
-    rule: A share above 50% at 10 years
+    rule: Demand's share is above 50% at 10 years
     headline: true
     subject: [unemployment]
     rule_revised: *about_unemployment
   demand_fades:
     statement: Demand's cumulated effect on GDP is gone by year 7
-    rule: Under a quarter of its impact, in absolute value
+    rule: The effect in year 7 is under a quarter of the impact, in absolute value
     rule_revised: *new_data
 
 labels:

@@ -33,7 +33,7 @@ def band_note(estimates: Estimates) -> str:
 
 
 def printed_shares(estimates: Estimates) -> dict[int, pd.Series]:
-    """By year: supply's share of GDP, and demand's of unemployment."""
+    """The paper's shares by year: supply's of GDP, and demand's of unemployment."""
     published = pd.Series(read_published(estimates)).sort_index()
     return {
         GDP: published["table_4", "gdp", "supply"],
@@ -42,7 +42,7 @@ def printed_shares(estimates: Estimates) -> dict[int, pd.Series]:
 
 
 def against_measured_points(estimates: Estimates) -> pd.DataFrame:
-    """Each labour variable in the scattered years that have a measured rate, all in logs."""
+    """Compare each labour variable with the measured rate, in logs, in the years that have one."""
     rows = {}
     for name in ("unemployment", "unemployment_pwt"):
         both = estimates.data.series(name, "unemployment_points").dropna()

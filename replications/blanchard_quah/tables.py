@@ -1,3 +1,5 @@
+"""The paper's five tables, and three that we add."""
+
 import pandas as pd
 
 from replications.blanchard_quah import summaries
@@ -13,19 +15,25 @@ _YEARS = (1, 2, 3, 4, 5, 6, 7, 10)
 def table_1(estimates: Estimates) -> Table:
     rows: dict[str, dict[str, float]] = {}
     for (series, test), result in estimates["tests"].unit_roots.items():
-        rows.setdefault(series, {}).update({test: result.statistic, f"{test}_p": result.p_value})
-    note = "Statistics and p-values. ADF lags by BIC; Phillips-Perron by Newey and West's rule."
+        row = rows.setdefault(series, {})
+        row[test] = result.statistic
+        row[f"{test}_p"] = result.p_value
+    note = (
+        "Each statistic is followed by its p-value. BIC chooses the ADF test's lags, and Newey and "
+        "West's rule sets the bandwidth of the Phillips-Perron test."
+    )
     return Table(pd.DataFrame(rows).T.rename_axis("series"), [note])
 
 
 def table_2(estimates: Estimates) -> Table:
-    note = "-2 log L / T plus the penalty over T, on a common sample."
+    note = "Each criterion is (-2 log L + penalty) / T, and all use the same sample."
     return Table(estimates["tests"].criteria, [note])
 
 
 def table_3(estimates: Estimates) -> Table:
     note = (
-        f"No deterministic term, {estimates['shocks'].lags} lagged differences, 5% critical values."
+        f"The model has {estimates['shocks'].lags} lagged differences and no deterministic term. "
+        "Critical values are at 5%."
     )
     return Table(estimates["tests"].johansen.rename_axis("null"), [note])
 
@@ -38,9 +46,10 @@ def _shares(estimates: Estimates, variable: int) -> Table:
         columns |= {shock: band.value, f"{shock}_lower": band.lower, f"{shock}_upper": band.upper}
     for position, shock in enumerate(SHOCKS):
         columns[f"{shock}_median"] = shares.bootstrap.value[:, variable, position]
-    frame = pd.DataFrame(columns).rename(index=lambda step: step + 1).rename_axis("year")
+    years = pd.RangeIndex(1, len(shares.least_squares) + 1, name="year")
+    frame = pd.DataFrame(columns, years)
     notes = ["Least squares.", summaries.sample_note(estimates), summaries.band_note(estimates)]
-    return Table(frame.loc[list(_YEARS)], notes, 1)
+    return Table(frame.loc[list(_YEARS)], notes, digits=1)
 
 
 def table_4(estimates: Estimates) -> Table:
@@ -66,11 +75,13 @@ def variants(estimates: Estimates) -> Table:
     }
     frame = pd.DataFrame.from_dict(rows, "index").rename_axis("variant")
     note = "Shares at 10 years and the s.d. are in percent. The measured variants use no stand-in."
-    return Table(frame, [note], {name: 1 for name in frame if "probability" not in name})
+    digits = {name: 1 for name in frame if "probability" not in name}
+    return Table(frame, [note], digits)
 
 
 def measured(estimates: Estimates) -> Table:
-    tested, estimated = estimates.across_variants("tests"), estimates.across_variants("shocks")
+    tested = estimates.across_variants("tests")
+    estimated = estimates.across_variants("shocks")
     rows = {}
     for name in summaries.MEASURED:
         if name not in tested or name not in estimated:
@@ -85,8 +96,8 @@ def measured(estimates: Estimates) -> Table:
             "demand_probability": result.probabilities["demand_drives_unemployment"].value,
         }
     note = (
-        "The IMF's GDP and unemployment rate. The ADF tests are of log unemployment, with a "
-        "constant; demand's share is of its growth at 10 years, in percent. These years are not "
+        "GDP and the unemployment rate are the IMF's. The ADF tests are of log unemployment, with "
+        "a constant. Demand's share is of its growth at 10 years, in percent. These years are not "
         "the paper's, so they do not test its claims."
     )
     digits = {"demand_share_of_unemployment": 1}
@@ -96,7 +107,7 @@ def measured(estimates: Estimates) -> Table:
 def stand_ins(estimates: Estimates) -> Table:
     frame = summaries.against_measured_points(estimates).rename(index={"unemployment": "main"})
     note = (
-        "In logs, over the scattered years of 1355-86 for which a measured rate was found. A "
-        "change runs from one such year to the next; nothing is interpolated."
+        "The series are compared in logs, over the scattered years of 1355-86 for which a measured "
+        "rate was found. A change runs from one such year to the next, and nothing is interpolated."
     )
     return Table(frame.rename_axis("series"), [note])

@@ -10,12 +10,17 @@ from replikit.run import Run
 
 
 def run_of(folder, name, **changes):
+    """A quick run of a paper on the dataset in `folder`, and the paper's analysis module.
+
+    `changes` replace some of its settings.
+    """
     paper = replace(Paper.named(name), quick=True)
-    settings = paper.settings() | changes
-    return Run(Dataset.load(folder, paper.spec["frequency"]), settings, 0), paper.module("analysis")
+    data = Dataset.load(folder, paper.spec["frequency"])
+    return Run(data, paper.settings() | changes, seed=0), paper.module("analysis")
 
 
 def with_another_future(run, origin, keep=()):
+    """The run with every value after `origin` changed at random, except in the periods `keep`."""
     table = run.data.table.copy()
     later = (table.index > origin) & ~table.index.astype(str).isin(keep)
     table.loc[later] *= np.random.default_rng(0).uniform(0.5, 2, table.loc[later].shape)

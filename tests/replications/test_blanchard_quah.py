@@ -1,3 +1,5 @@
+"""The Blanchard-Quah paper's estimates, rules and conclusions."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +9,8 @@ from numpy.testing import assert_allclose
 
 from macrorep.unit_roots import UnitRootTest
 from replications.blanchard_quah import analysis, rules
+from replications.blanchard_quah.analysis import DEMAND, GDP, LABOUR, SUPPLY
+from replications.blanchard_quah.cointegration import johansen
 from replications.blanchard_quah.story import story
 from replikit.assessment import assess
 from replikit.conclusions import judge
@@ -15,6 +19,7 @@ from replikit.estimates import Estimates
 from replikit.paper import MAIN, Paper
 from replikit.run import Run
 from tests.replications.support import run_of
+from tests.support import random_data
 
 PAPER = replace(Paper.named("blanchard_quah"), quick=True)
 PRINTED = pd.read_csv(PAPER.folder / "published.csv").set_index("exhibit")
@@ -22,12 +27,13 @@ ABOUT_UNEMPLOYMENT = ["integrated", "no_cointegration", "four_lags", "demand_dri
 
 
 def estimates_on(data, paper=PAPER):
-    results = {
-        task: getattr(analysis, step)(Run(data, paper.settings(variant), 0))
-        for variant in (MAIN, *paper.spec["variants"])
-        for step in paper.steps(variant)
-        for task in paper.tasks(variant, step)
-    }
+    """Run every step of the main reading and of each variant."""
+    results = {}
+    for variant in (MAIN, *paper.spec["variants"]):
+        run = Run(data, paper.settings(variant), 0)
+        for step in paper.steps(variant):
+            for task in paper.tasks(variant, step):
+                results[task] = getattr(analysis, step)(run)
     return Estimates(paper, data, results)
 
 
@@ -48,8 +54,24 @@ def test_the_shares_match_an_independent_calculation(bundled, gdp, unemployment,
     run, _ = run_of(bundled, "blanchard_quah", gdp=gdp, unemployment=unemployment)
     result = analysis.shocks(run)
     shares = result.shares.least_squares
-    assert_allclose([*shares[[0, 3, 9], 0, 0], shares[9, 1, 1]], expected, atol=0.05)
-    assert (result.responses.least_squares[0, 0] > 0).all()
+    supply_of_gdp = shares[[0, 3, rules.YEAR_10], GDP, SUPPLY]  # in years 1, 4 and 10
+    demand_of_labour = shares[rules.YEAR_10, LABOUR, DEMAND]
+    assert_allclose([*supply_of_gdp, demand_of_labour], expected, atol=0.05)
+    assert (result.responses.least_squares[rules.IMPACT, GDP] > 0).all()
+
+
+@pytest.mark.parametrize("lags", [1, 2, 4])
+def test_johansens_tests_match_statsmodels(lags):
+    from statsmodels.tsa.vector_ar.vecm import coint_johansen
+
+    levels = 10 + random_data(2, 36, seed=lags).cumsum().to_numpy()
+    theirs = coint_johansen(levels, det_order=-1, k_ar_diff=lags)
+    at_five_percent = 1
+    ours = johansen(levels, lags)
+    assert_allclose(ours["trace"], theirs.trace_stat)
+    assert_allclose(ours["max_eigenvalue"], theirs.max_eig_stat)
+    assert_allclose(ours["trace_critical"], theirs.cvt[:, at_five_percent])
+    assert_allclose(ours["max_eigenvalue_critical"], theirs.cvm[:, at_five_percent])
 
 
 def test_the_printed_tests_pass_their_rules():
@@ -61,9 +83,9 @@ def test_the_printed_tests_pass_their_rules():
     assert not rules.are_integrated(levels, levels)
     assert not rules.are_integrated(differences, differences)
 
-    johansen = PRINTED.loc["table_3"].pivot(index="row", columns="column", values="value")
-    assert rules.are_not_cointegrated(johansen)
-    assert not rules.are_not_cointegrated(johansen.assign(trace=13))
+    ranks = PRINTED.loc["table_3"].pivot(index="row", columns="column", values="value")
+    assert rules.are_not_cointegrated(ranks)
+    assert not rules.are_not_cointegrated(ranks.assign(trace=13))
 
     aic = PRINTED.loc["table_2", "value"].reset_index(drop=True)
     assert rules.picks_claimed_lags(aic)
@@ -79,12 +101,8 @@ def test_the_printed_shares_pass_their_rules_and_the_abstract_does_not():
 
 
 def test_fading_is_judged_on_size_whatever_the_sign():
-    assert rules.has_faded([5.2, 5.2, 5.2, -4], [0, -1.2, -1.4, 0.9]).tolist() == [
-        True,
-        True,
-        False,
-        True,
-    ]
+    faded = rules.has_faded(impact=[5.2, 5.2, 5.2, -4], later=[0, -1.2, -1.4, 0.9])
+    assert faded.tolist() == [True, True, False, True]
 
 
 def test_the_rules_have_power_in_a_long_sample_without_drift(bundled):
@@ -112,7 +130,7 @@ def test_a_stand_in_cannot_test_the_claims_about_unemployment(bundled):
     assert "population over employment" in story(estimates, assess(estimates)).differs
 
 
-def test_measured_unemployment_lifts_the_bar_and_retires_the_stand_ins(bundled):
+def test_measured_unemployment_makes_the_claims_testable_and_retires_the_stand_ins(bundled):
     data = Dataset.load(bundled, "annual")
     record = data.record.copy()
     record.loc["unemployment"] = record.loc["unemployment_weo"]
