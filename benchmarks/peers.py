@@ -224,7 +224,8 @@ def _evaluations(problem: dsge.DSGEVAR) -> float:
     point = np.array(
         [prior.unbounded(model.parameters[name]) for name, prior in model.priors.items()]
     )
-    return 2000 / best_time(lambda: [density(point) for _ in range(2000)], 5)[0]
+    points = np.tile(point, (8, 1))  # as many as the chains ask for at a time
+    return 250 * len(points) / best_time(lambda: [density(points) for _ in range(250)], 5)[0]
 
 
 def bootstrap() -> Iterator[Row]:

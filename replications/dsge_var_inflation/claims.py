@@ -1,16 +1,17 @@
+"""A finding for each claim in spec.yaml, and the further findings that RESULTS.md reports."""
+
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from replications.dsge_var_inflation import rules, summaries
-from replications.dsge_var_inflation.analysis import SHOCKS, Grid
+from replications.dsge_var_inflation.analysis import SHOCKS, Grid, Responses
 from replikit.arrays import Array
 from replikit.estimates import Estimates
 from replikit.findings import Finding
-from replikit.monte_carlo import Share, could_flip
+from replikit.monte_carlo import Batched, Share, could_flip
 from replikit.paper import MAIN
 from replikit.run import NotRunError
 
@@ -19,17 +20,22 @@ _OPTIMISER_ERROR = 0.02
 
 
 def model_of(estimates: Estimates) -> Hashable:
-    """Where oil revenue has no filled quarters, the recorded series gives the main model again."""
+    """What tells one variant's model from another's.
+
+    It holds the data, since on a dataset with no filled quarters, recorded oil revenue gives the
+    main model again.
+    """
     settings = estimates.settings
     choices = [settings[key] for key in ("parameters", "count_presample", "minnesota_own_lag")]
     return estimates["observables"].table.to_numpy().tobytes(), repr(choices)
 
 
-def _of_grid(
+def _finding_on_grid(
     estimates: Estimates, rule: Callable[[pd.Series], float], values: pd.Series, evidence: str
 ) -> Finding:
-    """`rule` gives the difference of two of the cells' `values`."""
-    margin, cells = rule(values), summaries.wide_grid(estimates).loc[values.index]
+    """For a `rule` whose margin is the difference of two cells' log marginal likelihoods."""
+    margin = rule(values)
+    cells = summaries.wide_grid(estimates).loc[values.index]
     error = np.sqrt(2) * cells["monte_carlo_error"].fillna(_OPTIMISER_ERROR).max()
     # Where random starts reach different modes, another seed may find another best one.
     several_modes = (cells["starts_at_mode"] < estimates.settings["starts"]).any()
@@ -46,21 +52,23 @@ def _of_grid(
     )
 
 
-def _best_cell(values: pd.Series, margin: float, grid: str) -> str:
+def _best_cell(values: pd.Series, margin: float, whose: str) -> str:
     weight, lags = values.idxmax()
+    other_outcome = "fail" if margin > 0 else "meet"
     return (
-        f"On {grid} grid the best cell is lambda {weight:g} at lag {lags}, {abs(margin):.1f} log "
-        f"points above the best that would {'fail' if margin > 0 else 'meet'} the rule."
+        f"On {whose} grid the best cell is lambda {weight:g} at lag {lags}, {abs(margin):.1f} log "
+        f"points above the best that would {other_outcome} the rule."
     )
 
 
 def best_lambda(estimates: Estimates) -> Finding:
     values = summaries.laplace(summaries.wide_grid(estimates))
     evidence = _best_cell(values, rules.low_weight_margin(values), "our wider")
-    return _of_grid(estimates, rules.low_weight_margin, values, evidence)
+    return _finding_on_grid(estimates, rules.low_weight_margin, values, evidence)
 
 
 def _lag_3_gaps(estimates: Estimates) -> dict[str, float]:
+    """`summaries.lag_3_gap` for each variant that could be run."""
     gaps = {}
     for name, variant in estimates.variants().items():
         with suppress(NotRunError):
@@ -72,37 +80,34 @@ def best_lag(estimates: Estimates) -> Finding:
     values = summaries.evidence(estimates)
     margin = rules.lag_margin(values)
     evidence = _best_cell(values, margin, "the paper's")
-    if estimates.name == MAIN and margin <= 0 < _lag_3_gaps(estimates).get("unadjusted", 0):
+    main_fails = estimates.name == MAIN and margin <= 0
+    if main_fails and _lag_3_gaps(estimates).get("unadjusted", 0) > 0:
         evidence += " That turns on our seasonal adjustment: without it, three lags are best."
-    return _of_grid(estimates, rules.lag_margin, values, evidence)
+    return _finding_on_grid(estimates, rules.lag_margin, values, evidence)
 
 
 def dsge_alone_worst(estimates: Estimates) -> Finding:
     values = summaries.evidence(estimates)
     gaps = ", ".join(f"{gap:.1f}" for gap in rules.gaps_above_model(values))
     evidence = f"By lag, the worst finite lambda exceeds it by {gaps} log points."
-    return _of_grid(estimates, rules.model_alone_margin, values, evidence)
+    return _finding_on_grid(estimates, rules.model_alone_margin, values, evidence)
 
 
-def _distances_and_widths(cell: Any) -> Array:
-    """Of one of Figure 2's cells, (batches, 2, shocks)."""
-    model = cell.model_responses
-    return np.array([rules.distance_and_width(band, model) for band in cell.var_responses])
+def _distances_and_widths(responses: Responses) -> Batched[Array]:
+    return responses.bands.map(lambda band: rules.distance_and_width(band, responses.model))
 
 
-def _response_ratios(estimates: Estimates, grid: Grid) -> Array:
-    """Those at the high weight, over those at the paper's."""
-    column = grid[estimates.settings["chosen"]["lags"]]
-    low, high = summaries.compared_weights(estimates)
-    return _distances_and_widths(column[high]) / _distances_and_widths(column[low])
+def _response_ratios(estimates: Estimates, grid: Grid) -> Batched[Array]:
+    """The distances and widths at the high weight over those at the paper's, (2, shocks)."""
+    at_low, at_high = summaries.compared_responses(estimates, grid)
+    return Batched.combine(np.divide, _distances_and_widths(at_high), _distances_and_widths(at_low))
 
 
 def responses_converge(estimates: Estimates) -> Finding:
     ratios = _response_ratios(estimates, summaries.cells(estimates))
-    whole, *_ = ratios
     parts = [
         f"{distance:.2f} and {width:.2f} for the {shock} shock"
-        for shock, (distance, width) in zip(SHOCKS, whole.T, strict=True)
+        for shock, (distance, width) in zip(SHOCKS, ratios.whole.T, strict=True)
     ]
     low, high = summaries.compared_weights(estimates)
     evidence = (
@@ -111,16 +116,17 @@ def responses_converge(estimates: Estimates) -> Finding:
     )
     probability = None
     if estimates.name == MAIN:
-        replications = (_response_ratios(estimates, grid) for grid in estimates["simulations"])
-        probability = Share.of([replicated.max() < 1 for replicated, *_ in replications])
-    margins = list(1 - ratios.max(axis=(1, 2)))
-    return Finding.from_margins(margins, evidence, estimates.basis(), probability)
+        simulated = [_response_ratios(estimates, grid) for grid in estimates["simulations"]]
+        probability = Share.of([sample.whole.max() < 1 for sample in simulated])
+    margin = ratios.map(lambda table: float(1 - table.max()))
+    return Finding.from_margin(margin, evidence, estimates.basis(), probability)
 
 
 def _beats(estimates: Estimates, rival: str) -> Finding:
+    """Whether the DSGE-VAR gains on the rival at every horizon, as in the paper's Table 3."""
     gains = summaries.gains(estimates)[rival]
-    resampled = summaries.resampled_gains(estimates, rival).mean(axis=1)
-    lower, upper = np.quantile(resampled, [0.05, 0.95])
+    mean_gains = summaries.resampled_gains(estimates, rival).mean(axis=1)
+    lower, upper = np.quantile(mean_gains, [0.05, 0.95])
     evidence = (
         f"{(gains > 0).sum()} of {len(gains)} gains are positive; they run from "
         f"{gains.min():.1f}% to {gains.max():.1f}%. Their mean is {gains.mean():.1f}%, with a 90% "
@@ -128,16 +134,17 @@ def _beats(estimates: Estimates, rival: str) -> Finding:
     )
     noise = summaries.rmse(estimates, "monte_carlo_error")
     gain_error = 100 * np.hypot(noise["dsge_var"], noise[rival]) / summaries.rmse(estimates)[rival]
-    # The forecasts' own Monte Carlo error moves every replication's mean gain alike.
-    moved = np.mean(np.abs(resampled) < gain_error.mean()) / 2
-    share = Share.of(resampled > 0)
+    # The forecasts' own Monte Carlo error moves every replication's mean gain alike, so it could
+    # carry half of those that lie within that error of zero across it.
+    could_cross = np.mean(np.abs(mean_gains) < gain_error.mean()) / 2
+    share = Share.of(mean_gains > 0)
     margin = rules.gain_margin(gains)
     return Finding(
         margin > 0,
         evidence,
         estimates.basis(),
         fragile=could_flip(margin, gain_error[gains.idxmin()]),
-        probability=Share(share.value, float(np.hypot(share.error, moved))),
+        probability=Share(share.value, float(np.hypot(share.error, could_cross))),
     )
 
 
@@ -151,15 +158,16 @@ def beats_bvar(estimates: Estimates) -> Finding:
 
 def _on_the_lag(estimates: Estimates) -> str:
     gaps = _lag_3_gaps(estimates)
-    best = summaries.evidence(estimates).groupby("lags").max().sort_values(ascending=False)
-    (first, top), (second, next_best), *_ = best.items()
+    best_by_lag = summaries.evidence(estimates).groupby("lags").max()
+    first, second = best_by_lag.nlargest(2).index
+    lead = best_by_lag[first] - best_by_lag[second]
     others = "".join(
         f", {gaps[name]:+.1f} with {estimates.paper.label(name)}"
         for name in ("oil_recorded", "unadjusted")
         if name in gaps
     )
     return (
-        f"The paper's grid prefers lag {first}, by {top - next_best:.1f} log points over lag "
+        f"The paper's grid prefers lag {first}, by {lead:.1f} log points over lag "
         f"{second}. The choice depends on how the data are treated, which the paper does not say. "
         f"By Laplace's method, lag 3 less the best other lag is {gaps[MAIN]:+.1f} log points on "
         f"our main reading{others}."
@@ -167,18 +175,15 @@ def _on_the_lag(estimates: Estimates) -> str:
 
 
 def _on_oil(estimates: Estimates) -> str:
-    tables = {name: found.table for name, found in estimates.across_variants("observables").items()}
-    spread = tables[MAIN].std()
+    spread = estimates["observables"].table.std()
     text = (
         f"Real oil revenue's growth has a standard deviation of {spread['oil_revenue']:.0f}% a "
         f"quarter and GDP's {spread['gdp']:.1f}%, while our closure passes a fixed share of the "
         "first into the second. The model's fit is therefore a verdict on that closure too."
     )
     with suppress(NotRunError):
-        ours, with_price = (
-            summaries.chosen_cell(estimates.variants()[name]).parameters.loc["nu", "mode"]
-            for name in (MAIN, "oil_price")
-        )
+        ours = summaries.oil_elasticity(estimates)
+        with_price = summaries.oil_elasticity(estimates.variants()["oil_price"])
         text += (
             f" The elasticity of spending to oil, printed as 0.708, has its mode at {ours:.2f}, "
             f"and at {with_price:.2f} with the real oil price in place of revenue."
@@ -187,7 +192,8 @@ def _on_oil(estimates: Estimates) -> str:
 
 
 def _on_forecasts(estimates: Estimates) -> list[str]:
-    rmse, origins = summaries.rmse(estimates), len(estimates["forecasts"].diagnostics)
+    rmse = summaries.rmse(estimates)
+    origins = len(estimates["forecasts"].diagnostics)
     ranking = ", ".join(
         f"{estimates.paper.label(name)} {value:.2f}"
         for name, value in rmse.mean().sort_values().items()

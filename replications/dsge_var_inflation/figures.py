@@ -1,3 +1,5 @@
+"""The paper's four figures, and ours of the gains in its Table 3."""
+
 import numpy as np
 import pandas as pd
 
@@ -24,7 +26,8 @@ _INFINITY = 30
 
 
 def gains(estimates: Estimates) -> Plot:
-    ours, conjecture = summaries.gains(estimates), summaries.gains(estimates.reconstructed())
+    ours = summaries.gains(estimates)
+    conjecture = summaries.gains(estimates.reconstructed())
     figure, (row,) = plotting.panels(1, 2, 2.6, sharey=True)
     for axes, rival in zip(row, summaries.RIVALS, strict=True):
         band = bands(summaries.resampled_gains(estimates, rival), 0.9, value=ours[rival].to_numpy())
@@ -52,20 +55,19 @@ def gains(estimates: Estimates) -> Plot:
 
 
 def figure_1(estimates: Estimates) -> Plot:
-    chosen, lowest = estimates.settings["chosen"], min(estimates.settings["weights"])
+    chosen = estimates.settings["chosen"]
+    papers_lowest = min(estimates.settings["weights"])
     figure, (row,) = plotting.panels(1, 2, 2.8, sharex=True)
     readings = {_ADJUSTED: estimates, _UNADJUSTED: estimates.reconstructed()}
     for axes, (title, reading) in zip(row, readings.items(), strict=True):
         table = summaries.wide_grid(reading)["laplace"].unstack("lags")
         weights = np.minimum(table.index, _INFINITY)
-        axes.axvspan(weights.min(), lowest, color="#f2f2f2", zorder=0)
+        axes.axvspan(weights.min(), papers_lowest, color="#f2f2f2", zorder=0)
         for lags, mark in zip(table, _MARKS, strict=False):
             label = "1 lag" if lags == 1 else f"{lags} lags"
             axes.plot(weights, table[lags], mark, markersize=3, label=label)
-        papers = table.loc[chosen["weight"], chosen["lags"]]
-        axes.plot(
-            chosen["weight"], papers, "ko", fillstyle="none", markersize=9, label="Paper's choice"
-        )
+        choice = chosen["weight"], table.loc[chosen["weight"], chosen["lags"]]
+        axes.plot(*choice, "ko", fillstyle="none", markersize=9, label="Paper's choice")
         axes.set(title=title, xscale="log")
         axes.set_xticks(
             [0.2, 0.5, 1, 2, 5, 10, _INFINITY], ["0.2", "0.5", "1", "2", "5", "10", "∞"]
@@ -85,13 +87,13 @@ def figure_1(estimates: Estimates) -> Plot:
 def figure_2(estimates: Estimates) -> Plot:
     weights = summaries.compared_weights(estimates)
     figure, grid = plotting.panels(2, 2, sharex=True, sharey="row")
-    for column, weight in enumerate(weights):
-        cell = summaries.chosen_cell(estimates, weight)
-        band, *_ = cell.var_responses
+    compared = summaries.compared_responses(estimates, summaries.cells(estimates))
+    for column, (weight, responses) in enumerate(zip(weights, compared, strict=True)):
+        band = responses.bands.whole
         for row, shock in enumerate(SHOCKS):
             axes = grid[row, column]
             plotting.draw_response(axes, band.at(slice(None), row), "DSGE-VAR")
-            axes.plot(cell.model_responses[:, row], "--", color=plotting.RED, label="DSGE model")
+            axes.plot(responses.model[:, row], "--", color=plotting.RED, label="DSGE model")
             axes.set_title(f"{shock.capitalize()} shock, λ = {weight}")
     figure.supxlabel("Quarters after a shock of one standard deviation")
     figure.supylabel("Inflation, points a quarter")
@@ -103,16 +105,18 @@ def figure_2(estimates: Estimates) -> Plot:
 
 def figure_3(estimates: Estimates) -> Plot:
     table = estimates["forecasts"].table
-    actual = estimates["observables"].table["inflation"].loc[table["origin"].min() - 4 :]
+    a_year_before = table["origin"].min() - 4
+    actual = estimates["observables"].table["inflation"].loc[a_year_before:]
     figure, grid = plotting.panels(3, 1, 1.6, sharex=True, sharey=True)
-    for number, (axes, model) in enumerate(zip(grid[:, 0], _MODELS, strict=False)):
+    papers_models = ("dsge_var", *summaries.RIVALS)
+    for axes, model, colour in zip(grid[:, 0], papers_models, plotting.COLOURS, strict=False):
         axes.plot(plotting.time_axis(axes, actual.index), actual, "k", label="Data")
         for origin, rows in table[table["model"] == model].groupby("origin"):
-            x = plotting.positions(pd.period_range(origin + 1, periods=len(rows)))
+            quarters = pd.period_range(origin + 1, periods=len(rows))
             axes.plot(
-                x,
+                plotting.positions(quarters),
                 rows["forecast"],
-                color=plotting.COLOURS[number],
+                color=colour,
                 linewidth=1,
                 marker="o",
                 markersize=3,

@@ -27,8 +27,9 @@ def lag_margin(values: pd.Series) -> float:
 
 
 def gaps_above_model(values: pd.Series) -> pd.Series:
-    """By lag, the worst finite weight less the infinite one."""
-    table = values.unstack("lags").reindex(values.index.unique("lambda").union([np.inf]))
+    """By lag, the worst finite weight less the infinite one; NaN where that has no value."""
+    weights = values.index.unique("lambda").union([np.inf])
+    table = values.unstack("lags").reindex(weights)
     return table.drop(np.inf).min() - table.loc[np.inf]
 
 
@@ -37,8 +38,9 @@ def model_alone_margin(values: pd.Series) -> float:
 
 
 def distance_and_width(band: Bands, model: Array) -> Array:
-    """The median's root mean squared distance from the model's responses, and the band's mean
-    width: (2, shocks), from arrays of shape (horizon, shocks).
+    """The median's root mean squared distance from the model's responses, and the band's width.
+
+    Both are means over horizons. The arguments are (horizon, shocks), and the result (2, shocks).
     """
     distance = np.sqrt(np.mean((band.value - model) ** 2, axis=0))
     return np.array([distance, np.mean(band.upper - band.lower, axis=0)])
@@ -49,11 +51,10 @@ def gain_margin(gains: pd.Series) -> float:
 
 
 def resampled_gains(errors: Array, rival_errors: Array, resamples: Array) -> Array:
-    """The percent gain in RMSE, with a row for each of `resamples` and a column a horizon.
+    """The percent gain in RMSE (equation 44), with a row a resample and a column a horizon.
 
     The errors are (origin, horizon), and `resamples` holds positions of origins.
     """
-    rmse, rival_rmse = (
-        np.sqrt(np.mean(table[resamples] ** 2, axis=1)) for table in (errors, rival_errors)
-    )
+    rmse = np.sqrt(np.mean(errors[resamples] ** 2, axis=1))
+    rival_rmse = np.sqrt(np.mean(rival_errors[resamples] ** 2, axis=1))
     return 100 * (1 - rmse / rival_rmse)

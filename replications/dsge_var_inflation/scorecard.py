@@ -1,3 +1,5 @@
+"""Our number, and the rule of closeness, for each number in published.csv."""
+
 import math
 
 from replications.dsge_var_inflation import summaries
@@ -20,11 +22,13 @@ def replicated(estimates: Estimates, cell: Cell, published: Published) -> Replic
 
 
 def _position(cell: Cell) -> tuple[float, int]:
+    """The (lambda, lags) of a printed cell of Table 1."""
     return float(cell.row.removeprefix("lambda_")), int(cell.column.removeprefix("lags_"))
 
 
 def _fit(estimates: Estimates, cell: Cell, published: Published) -> Replicated:
-    values, warning = summaries.evidence(estimates), summaries.grid_warning(estimates)
+    values = summaries.evidence(estimates)
+    warning = summaries.grid_warning(estimates)
     if cell.row == "best":
         best = dict(zip(values.index.names, values.idxmax(), strict=True))
         return Replicated(best[cell.column], within(0, "close if the same"), warning=warning)
@@ -36,7 +40,7 @@ def _fit(estimates: Estimates, cell: Cell, published: Published) -> Replicated:
 
 
 def _parameter(estimates: Estimates, cell: Cell) -> Replicated:
-    ours = summaries.chosen_cell(estimates).parameters.loc[cell.row]
+    ours = summaries.chosen_parameters(estimates).loc[cell.row]
     warning = summaries.grid_warning(estimates, estimates.settings["chosen"]["weight"])
     if cell.column == "prior_mean":
         rule = not_comparable("a prior's mean is an input")

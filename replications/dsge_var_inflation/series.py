@@ -21,7 +21,8 @@ class Observables:
 
 
 def raw_levels(run: Run) -> pd.DataFrame:
-    money, oil, deflator = (run.settings[key] for key in ("money", "oil", "oil_deflator"))
+    """The paper's five series over its sample, with oil revenue in real terms."""
+    money, oil, deflator = run.settings["money"], run.settings["oil"], run.settings["oil_deflator"]
     names = ["government_consumption", "gdp", "cpi", money]
     run.logs(*names, oil, deflator)  # refuses a series that is missing or not positive
     real_oil = run.data.table[oil] / run.data.table[deflator]
@@ -32,16 +33,16 @@ def raw_levels(run: Run) -> pd.DataFrame:
 @cache
 def _adjusted(name: str, first: pd.Period, values: tuple[float, ...]) -> seasonal.Adjusted:
     """Cached, because the variants share most of their series at each origin."""
-    return seasonal.adjust(
-        pd.Series(values, pd.period_range(first, periods=len(values)), name=name)
-    )
+    periods = pd.period_range(first, periods=len(values))
+    return seasonal.adjust(pd.Series(values, periods, name=name))
 
 
 def transform(run: Run, levels: pd.DataFrame) -> Observables:
     """Percent growth, seasonally adjusted if the settings ask, using nothing but `levels`."""
     methods = set()
     if run.settings["adjust"]:
-        adjusted = {name: _adjusted(name, levels.index[0], tuple(levels[name])) for name in levels}
+        first = levels.index.min()
+        adjusted = {name: _adjusted(name, first, tuple(levels[name])) for name in levels}
         levels = pd.DataFrame({name: result.series for name, result in adjusted.items()})
         methods = {result.method for result in adjusted.values()}
     logs = 100 * np.log(levels)

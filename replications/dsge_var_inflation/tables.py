@@ -1,5 +1,8 @@
+"""The paper's three tables, and the four that we add."""
+
 import math
 from contextlib import suppress
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -14,11 +17,9 @@ _OURS = "The AR(1), the random walk and the hierarchical BVAR are ours, and ente
 
 def table_1(estimates: Estimates) -> Table:
     grid = summaries.wide_grid(estimates)
-    parts = {"lags": "log_marginal_likelihood", "laplace": "laplace"}
-    frame = pd.concat(
-        [grid[column].unstack("lags").add_prefix(f"{name}_") for name, column in parts.items()],
-        axis=1,
-    )
+    from_chains = grid["log_marginal_likelihood"].unstack("lags").add_prefix("lags_")
+    by_laplace = grid["laplace"].unstack("lags").add_prefix("laplace_")
+    frame = pd.concat([from_chains, by_laplace], axis=1)
     notes = [
         "By modified harmonic mean, with Monte Carlo errors of at most "
         f"{grid['monte_carlo_error'].max():.2f}, and then by Laplace's method. Weights below "
@@ -38,12 +39,13 @@ def table_2(estimates: Estimates) -> Table:
         summaries.sample_note(estimates),
         summaries.grid_warning(estimates, chosen["weight"]),
     ]
-    return Table(summaries.chosen_cell(estimates).parameters.rename_axis("parameter"), notes, 3)
+    return Table(summaries.chosen_parameters(estimates).rename_axis("parameter"), notes, 3)
 
 
 def table_3(estimates: Estimates) -> Table:
-    gains, table = summaries.gains(estimates), estimates["forecasts"].table
-    loss = table.set_index(["model", "horizon"])["error"].sort_index(kind="stable") ** 2
+    gains = summaries.gains(estimates)
+    forecasts = estimates["forecasts"].table
+    loss = forecasts.set_index(["model", "horizon"])["error"].sort_index(kind="stable") ** 2
     frame = pd.DataFrame(index=gains.index)
     for rival in gains:
         frame[f"over_{rival}"] = gains[rival]
@@ -64,23 +66,34 @@ def rmse(estimates: Estimates) -> Table:
     return Table(summaries.rmse(estimates), notes)
 
 
-# Each gap's two cells, and the least and most that the digits which decode allow.
+class _Gap(NamedTuple):
+    """One (lambda, lags) cell of Table 1 less another, and what the printed digits allow."""
+
+    first: tuple[float, int]
+    second: tuple[float, int]
+    at_least: float
+    at_most: float
+
+
 _GAPS = {
-    "4 lags: lambda 10 less infinity": ((10, 4), (math.inf, 4), 34.26, 34.26),
-    "4 lags: lambda 0.75 less infinity": ((0.75, 4), (math.inf, 4), 54.2, 54.3),
-    "3 lags: lambda 0.75 less infinity": ((0.75, 3), (math.inf, 3), 116, math.nan),
-    "Lambda 0.75: 3 lags less 1": ((0.75, 3), (0.75, 1), 30, 70),
+    "4 lags: lambda 10 less infinity": _Gap((10, 4), (math.inf, 4), 34.26, 34.26),
+    "4 lags: lambda 0.75 less infinity": _Gap((0.75, 4), (math.inf, 4), 54.2, 54.3),
+    "3 lags: lambda 0.75 less infinity": _Gap((0.75, 3), (math.inf, 3), 116, math.nan),
+    "Lambda 0.75: 3 lags less 1": _Gap((0.75, 3), (0.75, 1), 30, 70),
 }
 
 
 def gaps(estimates: Estimates) -> Table:
-    readings = {"adjusted": estimates, "reconstructed": estimates.reconstructed()}
-    values = {name: summaries.grid(reading)["laplace"] for name, reading in readings.items()}
+    readings = {
+        "adjusted": summaries.grid(estimates)["laplace"],
+        "reconstructed": summaries.grid(estimates.reconstructed())["laplace"],
+    }
     rows = {}
-    for gap, (first, second, least, most) in _GAPS.items():
-        rows[gap] = {"printed_at_least": least, "printed_at_most": most}
-        for name, found in values.items():
-            rows[gap][name] = found.get(first, math.nan) - found.get(second, math.nan)
+    for name, gap in _GAPS.items():
+        row = {"printed_at_least": gap.at_least, "printed_at_most": gap.at_most}
+        for reading, values in readings.items():
+            row[reading] = values.get(gap.first, math.nan) - values.get(gap.second, math.nan)
+        rows[name] = row
     note = (
         "Log points, by Laplace's method. Most printed digits are lost in our text of the paper, "
         "so its gaps are ranges. That it used unadjusted data is a conjecture."
@@ -90,9 +103,10 @@ def gaps(estimates: Estimates) -> Table:
 
 
 def _treatment(estimates: Estimates) -> dict[str, float]:
+    """One variant's row of `treatments`."""
     row = {
         "oil_sd": estimates["observables"].table["oil_revenue"].std(),
-        "nu": summaries.chosen_cell(estimates).parameters.loc["nu", "mode"],
+        "nu": summaries.oil_elasticity(estimates),
         "lag_3_gap": summaries.lag_3_gap(estimates),
     }
     gains = summaries.gains(estimates)

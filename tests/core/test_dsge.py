@@ -1,3 +1,5 @@
+"""The solver and the DSGE-VAR, against Dynare's answers and closed forms."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,8 +9,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from macrorep import dsge, var
+from macrorep._numerics.lanes import first_lane, in_every_lane
 from macrorep.dsge._doubling import solve_by_doubling
-from macrorep.dsge._solution import solve_by_qz
+from macrorep.dsge._roots import solve_by_qz
 from macrorep.errors import EstimationError, InputError
 from tests.support import ROOT, answer, us_data
 
@@ -20,7 +23,9 @@ CLOSE = {"atol": 1e-6, "rtol": 0}
 
 
 def problem(constant, lags, weight):
-    data = us_data(lags) - (0 if constant else np.array([0.8, 4, 5.5]))
+    data = us_data(lags)
+    if not constant:
+        data = data - [0.8, 4, 5.5]  # the model's means
     return dsge.DSGEVAR(MODEL, data, lags, weight, constant=bool(constant))
 
 
@@ -34,6 +39,11 @@ def small_model(*equations, observables=None, shocks=None):
             "observables": observables or {"seen": "x"},
         }
     )
+
+
+def assert_centred(draws, mean):
+    error = draws.std(axis=0) / np.sqrt(len(draws))
+    assert (np.abs(draws.mean(axis=0) - mean) < 4.5 * error).all()
 
 
 def test_solution_moments_and_kalman_likelihood_match_dynare():
@@ -64,19 +74,21 @@ def test_every_marginal_likelihood_matches_dynare(row):
 
 @pytest.mark.parametrize(("constant", "lags"), [(1, 1), (1, 4), (0, 1), (0, 4)])
 def test_var_draws_centre_on_dynares_matrices(constant, lags):
-    theirs, key = answer("dsgevar_dynare_matrices.json"), f"const{constant}_p{lags}"
+    theirs = answer("dsgevar_dynare_matrices.json")
+    key = f"const{constant}_p{lags}"
     values = None if constant else NO_MEANS
     limit = problem(constant, lags, np.inf).sample(1, seed=0, parameters=values)
     assert_allclose(limit.coefficients[0], theirs[f"{key}_prior"]["Phi_star"], **CLOSE)
     assert_allclose(limit.covariance[0], theirs[f"{key}_prior"]["Sigma_star"], **CLOSE)
+
     draws = problem(constant, lags, 0.5).sample(40_000, seed=0, parameters=values)
     centre = theirs[f"{key}_lambda0.5"]
-    error = draws.coefficients.std(axis=0) / 200
-    assert (np.abs(draws.coefficients.mean(axis=0) - centre["Phi_tilde"]) < 4.5 * error).all()
-    mean = np.array(centre["Sigma_tilde"]) * 282 / (282 - 3 * lags - constant - 4)
-    assert (
-        np.abs(draws.covariance.mean(axis=0) - mean) < 4.5 * draws.covariance.std(axis=0) / 200
-    ).all()
+    assert_centred(draws.coefficients, centre["Phi_tilde"])
+    rows = 1.5 * 188  # (1 + lambda) T
+    regressors = 3 * lags + constant
+    assert_centred(
+        draws.covariance, np.array(centre["Sigma_tilde"]) * rows / (rows - regressors - 4)
+    )
 
 
 def test_rotation_gives_the_models_own_responses_when_it_is_a_var():
@@ -135,11 +147,12 @@ def test_closed_forms_including_models_that_only_qz_or_no_state_can_handle():
 def test_doubling_succeeds_exactly_when_qz_does_and_agrees(seed):
     rng = np.random.default_rng(seed)
     n = int(rng.integers(1, 6))
-    forward, backward = (np.flatnonzero(rng.random(n) < 0.6) for _ in range(2))
+    forward = np.flatnonzero(rng.random(n) < 0.6)
+    backward = np.flatnonzero(rng.random(n) < 0.6)
     matrix = 0.5 * rng.standard_normal((n, n + len(forward) + len(backward) + 3))
     matrix[:, :n] += np.eye(n)
-    rule = np.empty((n, len(backward) + 2))
-    if solve_by_doubling(matrix, n, forward, backward, rule):
+    rule = first_lane(solve_by_doubling(in_every_lane(matrix), n, forward, backward))
+    if np.isfinite(rule).all():
         assert_allclose(rule, solve_by_qz(matrix, n, forward, backward), rtol=1e-6, atol=1e-7)
     else:
         with pytest.raises((dsge.IndeterminateError, dsge.ExplosiveError)):
@@ -147,8 +160,10 @@ def test_doubling_succeeds_exactly_when_qz_does_and_agrees(seed):
 
 
 def test_parameters_are_recovered_from_simulated_data():
-    solution, rng = dsge.solve(MODEL), np.random.default_rng(0)
-    transition, impact, x = solution.transition, solution.impact, np.zeros((1701, 5))
+    solution = dsge.solve(MODEL)
+    transition, impact = solution.transition, solution.impact
+    rng = np.random.default_rng(0)
+    x = np.zeros((1701, 5))
     for t in range(1, len(x)):
         x[t] = transition @ x[t - 1] + impact @ rng.standard_normal(3)
     y, pie, r, _, z = x[200:].T
@@ -156,8 +171,10 @@ def test_parameters_are_recovered_from_simulated_data():
         {"ygr": 0.8 + np.diff(y) + z[1:], "infl": 4 + 4 * pie[1:], "rate": 5.5 + 4 * r[1:]}
     )
     definition = yaml.safe_load(FILE.read_text())
-    for entry in list(definition["parameters"].values())[1:]:
-        del entry["value"]  # start from the priors' means, not from the truth
+    for name in MODEL.priors:
+        del definition["parameters"][name][
+            "value"
+        ]  # start from the priors' means, not from the truth
     blind = dsge.DSGEVAR(dsge.parse_model(definition), data, 4, 10)
     fit = dsge.estimate(blind, 40_000, seed=0)
     truth = pd.Series(MODEL.parameters)[fit.draws.columns]

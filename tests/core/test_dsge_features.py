@@ -47,7 +47,8 @@ def test_an_arma_with_a_constant_has_statsmodels_moments(slopes, weights):
     terms = [f"({slope})*x(-{lag})" for lag, slope in enumerate(slopes, start=1)]
     terms += [f"({weight})*e(-{lag})" for lag, weight in enumerate(weights, start=1)]
     model = model_of(f"x = 2 + e + e(+2) + {' + '.join(terms)}", seen="x(-2) + 1")
-    solution, ar, ma = dsge.solve(model), np.r_[1, -np.array(slopes)], np.r_[1, weights]
+    solution = dsge.solve(model)
+    ar, ma = np.r_[1, -np.array(slopes)], np.r_[1, weights]
     responses = arma_impulse_response(ar, ma, 9)
     assert model.variables == ("x",)
     assert_allclose(solution.variable_responses(8).ravel(), responses, atol=1e-12)
@@ -63,7 +64,8 @@ def test_a_long_lead_has_its_closed_form():
 
 
 def test_correlated_shocks_load_by_the_cholesky_factor():
-    sizes, correlation = np.array([2, 0.5, 3]), [[1, 0.3, -0.4], [0.3, 1, 0.6], [-0.4, 0.6, 1]]
+    sizes = np.array([2, 0.5, 3])
+    correlation = [[1, 0.3, -0.4], [0.3, 1, 0.6], [-0.4, 0.6, 1]]
     model = model_of(
         "x = e",
         "w = u(-1)",
@@ -88,13 +90,15 @@ def test_correlated_shocks_load_by_the_cholesky_factor():
     ],
 )
 def test_a_unit_root_that_no_observable_sees_changes_no_likelihood(equation, inflation):
-    plain, wider = dsge.parse_model(NEW_KEYNESIAN), with_price_level(equation, infl=inflation)
-    before, after = (dsge.DSGEVAR(model, us_data(4), 4, 1.0) for model in (plain, wider))
+    plain = dsge.parse_model(NEW_KEYNESIAN)
+    wider = with_price_level(equation, infl=inflation)
+    before = dsge.DSGEVAR(plain, us_data(4), 4, 1.0)
+    after = dsge.DSGEVAR(wider, us_data(4), 4, 1.0)
     assert after.log_likelihood() == pytest.approx(before.log_likelihood(), abs=1e-7)
     assert after._log_likelihood_at(wider._values()) == after.log_likelihood()
     assert_allclose(after.sample(3, seed=0).impact, before.sample(3, seed=0).impact, atol=1e-7)
-    kalman = [dsge.solve(model).log_likelihood(us_data(0)) for model in (plain, wider)]
-    assert_allclose(*kalman, atol=1e-7, rtol=0)
+    by_kalman = dsge.solve(plain).log_likelihood(us_data(0))
+    assert dsge.solve(wider).log_likelihood(us_data(0)) == pytest.approx(by_kalman, abs=1e-7)
 
 
 def test_a_price_level_sums_inflation_by_either_method():
@@ -149,13 +153,25 @@ def test_a_model_without_observables_solves_but_meets_no_data():
 
 
 def moments(prior):
-    table, value = prior_table({"a": prior}, ["a"]), np.empty(1)
+    """The prior's mass, mean and mean square, by integrating over its unbounded coordinate."""
+    table = prior_table({"a": prior}, ["a"])
+    value = np.empty(1)
 
     def integrand(u):
         density = np.exp(bound(np.array([u]), table, value))
         return np.nan_to_num(density) * value[0] ** np.arange(3)
 
-    return integrate.quad_vec(integrand, -25, 25, points=[-3, 0, 3])[0]
+    integrals, _ = integrate.quad_vec(integrand, -25, 25, points=[-3, 0, 3])
+    return integrals
+
+
+@pytest.mark.parametrize("family", ["normal", "beta", "gamma", "inverse_gamma", "uniform"])
+def test_each_prior_has_mass_one_and_the_stated_moments(family):
+    prior = ParameterPrior(family, 0.6, 0.15)
+    assert_allclose(moments(prior), [1, 0.6, 0.3825], rtol=1e-6)
+    value = np.empty(1)
+    bound(np.array([prior.unbounded(0.5)]), prior_table({"a": prior}, ["a"]), value)
+    assert value == pytest.approx([0.5])
 
 
 @pytest.mark.parametrize(
@@ -184,7 +200,8 @@ def test_bounds_cut_a_prior_off_without_rescaling_it(family, law, bounds):
     entry = {"prior": family, "mean": 0.6, "sd": 0.15, **bounds}
     prior = model_of("x = a*e", parameters={"a": entry}).priors["a"]
     mass = law.cdf(bounds.get("upper", np.inf)) - law.cdf(bounds.get("lower", -np.inf))
-    assert moments(prior)[0] == pytest.approx(mass)
+    our_mass, _, _ = moments(prior)
+    assert our_mass == pytest.approx(mass)
 
 
 def test_an_inverse_gamma_may_have_an_infinite_variance():

@@ -1,29 +1,50 @@
+"""Mode finding, Metropolis chains and marginal likelihoods, against known answers."""
+
 import numpy as np
 import pytest
-from scipy import integrate, special, stats
+from numpy.testing import assert_allclose
+from scipy import special, stats
 
 from macrorep import dsge
 from macrorep._numerics import metropolis
-from macrorep.dsge._priors import ParameterPrior, bound, prior_table
+from macrorep._numerics.posterior_mode import Start, find_mode
 from tests.support import random_data
+
+SHAPES = np.array([1.5, 2, 3, 5, 8, 2, 4, 6])
+MIXING = np.eye(8) + 0.4 * np.random.default_rng(0).standard_normal((8, 8))
+
+
+def skewed(points):
+    """Independent log-gamma variables, mixed."""
+    unmixed = points @ MIXING.T
+    return unmixed @ SHAPES - np.exp(unmixed).sum(axis=1)
 
 
 def test_marginal_likelihood_of_a_skewed_density_with_a_known_integral():
-    shapes = np.array([1.5, 2, 3, 5, 8, 2, 4, 6])
-    mixing = np.eye(8) + 0.4 * np.random.default_rng(0).standard_normal((8, 8))
-
-    def density(point):  # independent log-gamma variables, mixed
-        u = mixing @ point
-        return float(shapes @ u - np.exp(u).sum())
-
-    exact = special.gammaln(shapes).sum() - np.linalg.slogdet(mixing)[1]
-    mode = metropolis.find_mode(density, [np.zeros(8), np.ones(8)])
-    np.testing.assert_allclose(mixing @ mode.point, np.log(shapes), atol=5e-3)
+    exact = special.gammaln(SHAPES).sum() - np.linalg.slogdet(MIXING).logabsdet
+    mode = find_mode(skewed, [Start(np.zeros(8)), Start(np.ones(8))])
+    assert_allclose(MIXING @ mode.point, np.log(SHAPES), atol=5e-3)
+    assert_allclose(np.linalg.inv(mode.covariance), MIXING.T * SHAPES @ MIXING, atol=0.02)
     # Laplace's method is Stirling's formula here, whose error is known.
-    assert mode.laplace == pytest.approx(exact - (1 / (12 * shapes)).sum(), abs=0.01)
-    chains = metropolis.metropolis(density, mode, 40_000, 2, 4000, np.random.default_rng(1))
+    assert mode.laplace == pytest.approx(exact - (1 / (12 * SHAPES)).sum(), abs=0.01)
+    chains = metropolis.metropolis(skewed, mode, 40_000, 2, 4000, np.random.default_rng(1))
     value, error = metropolis.harmonic_mean(chains)
     assert abs(value - exact) < 4 * error < 0.1
+
+
+@pytest.mark.parametrize(("chains", "draws", "burn"), [(1, 401, 0), (2, 300, 501), (3, 2001, 3)])
+def test_looking_ahead_leaves_the_chains_as_single_steps_make_them(chains, draws, burn):
+    mode = find_mode(skewed, [Start(np.zeros(8))])
+
+    def run(at_once):
+        rng = np.random.default_rng(0)
+        return metropolis.metropolis(skewed, mode, draws, chains, burn, rng, at_once=at_once)
+
+    single, ahead = run(1), run(16)
+    assert single.points.shape == (chains, draws, 8)
+    assert_allclose(ahead.points, single.points, atol=1e-9)
+    assert_allclose(ahead.values.ravel(), skewed(ahead.points.reshape(-1, 8)), atol=1e-9)
+    assert ahead.acceptance_rate == single.acceptance_rate > 0.1
 
 
 def test_estimate_integrates_the_dsge_var_likelihood_over_the_prior():
@@ -48,18 +69,10 @@ def test_estimate_integrates_the_dsge_var_likelihood_over_the_prior():
 
 
 def test_a_mode_on_a_boundary_has_no_laplace_value():
-    mode = metropolis.find_mode(lambda x: x[0] - x[1] ** 2 if x[0] < 1 else -np.inf, [np.zeros(2)])
+    def rising_to_an_edge(points):
+        x, y = points.T
+        return np.where(x < 1, x - y**2, -np.inf)
+
+    mode = find_mode(rising_to_an_edge, [Start(np.zeros(2))])
+    assert mode.point == pytest.approx([1, 0], abs=1e-3)
     assert np.isnan(mode.laplace)
-
-
-@pytest.mark.parametrize("family", ["normal", "beta", "gamma", "inverse_gamma", "uniform"])
-def test_each_prior_has_mass_one_and_the_stated_moments(family):
-    prior = ParameterPrior(family, 0.6, 0.15)
-    table, value = prior_table({"a": prior}, ["a"]), np.empty(1)
-
-    def moments(u):
-        return np.exp(bound(np.array([u]), table, value)) * value[0] ** np.arange(3)
-
-    np.testing.assert_allclose(integrate.quad_vec(moments, -30, 30)[0], [1, 0.6, 0.3825], rtol=1e-6)
-    bound(np.array([prior.unbounded(0.5)]), table, value)
-    assert value[0] == pytest.approx(0.5)

@@ -55,8 +55,9 @@ def test_resampled_gains_are_those_of_the_origins_drawn():
 def test_distance_and_width_are_taken_over_horizons():
     median = np.array([[3.0, 0], [4, 0]])
     band = Bands(median, median - [1, 2], median + 1)
-    found = rules.distance_and_width(band, np.zeros((2, 2)))
-    np.testing.assert_allclose(found, [[np.sqrt(12.5), 0], [2, 3]])
+    distance, width = rules.distance_and_width(band, np.zeros((2, 2)))
+    np.testing.assert_allclose(distance, [np.sqrt(12.5), 0])
+    np.testing.assert_allclose(width, [2, 3])
 
 
 def test_the_reconstruction_differs_by_the_seasons_alone(bundled):
@@ -68,7 +69,8 @@ def test_the_reconstruction_differs_by_the_seasons_alone(bundled):
     planted = np.tile([6.0, 2, -3, -5], 20)
     for seasons in (0 * planted, planted):
         levels = pd.DataFrame({"gdp": np.exp(np.cumsum(steps + seasons) / 100)}, periods)
-        adjusted, unadjusted = (series.transform(run, levels).table for run in (ours, conjecture))
+        adjusted = series.transform(ours, levels).table
+        unadjusted = series.transform(conjecture, levels).table
         np.testing.assert_allclose(unadjusted["gdp"], (steps + seasons)[1:])
         assert np.std(unadjusted["gdp"] - adjusted["gdp"] - seasons[1:]) < 0.5
 
@@ -86,10 +88,9 @@ def test_lower_weights_stop_at_the_mode_and_at_equation_39s_bound(bundled):
 def test_dsge_var_forecasts_see_nothing_after_their_origin(bundled, leaks):
     """Seasonal adjustment and the priors' scales included. The variant that leaks is caught."""
     run, analysis = run_of(bundled, PAPER.name, hp_cycles=leaks)
-    (before, _), (after, _) = (
-        analysis.forecast(given, 12, analysis.observables(given))
-        for given in (run, with_another_future(run, "1390Q4"))
-    )
+    altered = with_another_future(run, "1390Q4")
+    before, _ = analysis.forecast(run, 12, analysis.observables(run))
+    after, _ = analysis.forecast(altered, 12, analysis.observables(altered))
     assert set(before["origin"].astype(str)) == {"1390Q4"}
     assert "hierarchical" in set(before["model"])
     assert before["forecast"].equals(after["forecast"]) != leaks

@@ -1,171 +1,207 @@
-"""Mode finding, Metropolis chains and marginal likelihoods, for any density on R^d."""
+"""Metropolis chains and marginal likelihoods, for any density on R^d."""
 
 import math
-from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from macrorep._numerics.compile import compiled
+from macrorep._numerics.posterior_mode import LogDensity, Mode, feasible_point
 from macrorep._numerics.types import Array
-from macrorep.errors import EstimationError
 from macrorep.output._progress import progress
 
-LogDensity = Callable[[Array], float]
-_BATCH = 250
+# Chains advance in stretches of this many steps. In the burn-in, the proposal adapts after each.
+_BURN_IN_STRETCH, _KEPT_STRETCH = 250, 2000
 _TARGET_ACCEPTANCE = 0.25
+# The degrees of freedom of the Student's t that the leaps are drawn from.
 _FREEDOM = 10
-_TRUNCATION = 0.9
-
-
-class Mode(NamedTuple):
-    point: Array
-    value: float
-    covariance: Array
-    # False on a boundary or a saddle; `covariance` is then the optimiser's rough estimate.
-    is_peak: bool
-    # What each start reached, best first.
-    values: Array
-
-    @property
-    def laplace(self) -> float:
-        """The log of the density's integral, were it Gaussian around the mode."""
-        volume = np.linalg.slogdet(2 * np.pi * self.covariance)[1] / 2
-        return float(self.value + volume) if self.is_peak else np.nan
-
-
-def find_mode(density: LogDensity, starts: Sequence[Array]) -> Mode:
-    """BFGS from each start, and the curvature at the best point reached."""
-    from scipy.optimize import minimize
-
-    steps = 1e-6 * np.eye(len(starts[0]))
-
-    def cost(point: Array) -> tuple[float, Array]:
-        value = density(point)
-        if not np.isfinite(value):
-            return 1e12, np.zeros(len(point))
-        slopes = np.array([value - density(moved) for moved in point + steps]) / 1e-6
-        for i in np.flatnonzero(~np.isfinite(slopes)):  # at an edge, look the other way
-            slopes[i] = (density(point - steps[i]) - value) / 1e-6
-        return -value, np.nan_to_num(slopes, posinf=0.0, neginf=0.0)
-
-    options = {"gtol": 2e-3, "maxiter": 1000}
-    runs = [
-        minimize(cost, start, jac=True, method="BFGS", options=options)
-        for start in progress(starts, "posterior mode")
-    ]
-    runs.sort(key=lambda run: run.fun)
-    best = runs[0]
-    with np.errstate(invalid="ignore"):
-        curvature = -_hessian(density, best.x)
-    is_peak = bool(
-        np.isfinite(curvature).all()
-        and np.linalg.eigvalsh(curvature)[0] > 0
-        and best.jac @ np.linalg.solve(curvature, best.jac) < 0.02  # a Newton step would gain 0.01
-    )
-    covariance = np.linalg.inv(curvature) if is_peak else best.hess_inv
-    spreads, axes = np.linalg.eigh((covariance + covariance.T) / 2)
-    covariance = axes * spreads.clip(1e-12) @ axes.T
-    return Mode(best.x, -best.fun, covariance, is_peak, -np.array([run.fun for run in runs]))
-
-
-def _hessian(density: LogDensity, point: Array, step: float = 1e-3) -> Array:
-    moves, centre = step * np.eye(len(point)), density(point)
-
-    def bend(move: Array) -> float:
-        return (density(point + move) + density(point - move) - 2 * centre) / step**2
-
-    hessian = np.diag([bend(move) for move in moves])
-    for i, j in zip(*np.triu_indices(len(point), 1), strict=True):
-        hessian[i, j] = hessian[j, i] = (
-            bend(moves[i] + moves[j]) - hessian[i, i] - hessian[j, j]
-        ) / 2
-    return hessian
+# The harmonic mean's normal keeps this share of its mass, and its error comes from so many runs.
+_TRUNCATION, _RUNS = 0.9, 20
 
 
 class Chains(NamedTuple):
-    points: Array  # (chains, draws, d)
-    values: Array  # (chains, draws)
+    """The kept draws.
+
+    Attributes:
+        points: (chains, draws, d).
+        values: their log densities, (chains, draws).
+        acceptance_rate: that of the random-walk steps.
+    """
+
+    points: Array
+    values: Array
     acceptance_rate: float
 
 
-def feasible_point(
-    density: LogDensity, centre: Array, root: Array, rng: np.random.Generator
-) -> Array:
-    """A normal draw around `centre` where the density is positive, moving in until one is."""
-    for attempt in range(200):
-        point = centre + 0.97**attempt * root @ rng.standard_normal(len(centre))
-        if np.isfinite(density(point)):
-            return point
-    raise EstimationError("the posterior is zero almost everywhere near the starting values")
-
-
 class _Proposal(NamedTuple):
-    """Both kinds of move are made in z, where the point is centre + root z."""
+    """Both kinds of move are made in standard coordinates z. The point is centre + root z."""
 
     centre: Array
     root: Array
-    step: float
+    step_size: float
+
+
+class _Moves(NamedTuple):
+    """All that is known of a stretch before it is walked. Even steps walk, and odd ones leap.
+
+    Attributes:
+        vectors: what a random-walk step adds to z, or where a leap lands, (chains, steps, d).
+        allowances: how far the log density may fall at each step, (chains, steps). Each is minus
+            the log of a uniform number.
+        leap_values: the log density where each leap lands, (chains, steps // 2).
+    """
+
+    vectors: Array
+    allowances: Array
+    leap_values: Array
 
 
 def metropolis(
-    density: LogDensity, mode: Mode, draws: int, chains: int, burn: int, rng: np.random.Generator
+    density: LogDensity,
+    mode: Mode,
+    draws: int,
+    chains: int,
+    burn: int,
+    rng: np.random.Generator,
+    *,
+    at_once: int = 8,
 ) -> Chains:
-    """Chains from points scattered twice as widely as the mode's curvature implies.
+    """Chains that start from points scattered twice as widely as the mode's curvature implies.
 
-    Random-walk steps alternate with leaps to an independent draw from a Student's t (a cycle of
-    two Metropolis-Hastings kernels; Tierney 1994). Near normality the leaps give several times the
-    effective sample; far from it they are refused, and the walk remains. During the burn-in only,
-    the step adapts towards a quarter accepted, and the t's centre and shape follow the draws.
+    Random-walk steps alternate with leaps to an independent draw from a Student's t. That is a
+    cycle of two Metropolis-Hastings kernels (Tierney 1994). Near normality the leaps give several
+    times the effective sample. Far from it they are refused, and the walk remains. During the
+    burn-in only, the step size adapts so that a quarter of the steps are accepted, and the t's
+    centre and shape follow the draws.
+
+    `at_once` is how many points the density evaluates for the price of one. It changes the speed,
+    and not the chains.
     """
     size = len(mode.point)
     proposal = _Proposal(mode.point, np.linalg.cholesky(mode.covariance), 2.38 / np.sqrt(size))
     points = np.empty((chains, 1 + burn + draws, size))
-    values = np.empty(points.shape[:2])
-    for chain in range(chains):
-        points[chain, 0] = feasible_point(density, mode.point, 2 * proposal.root, rng)
-        values[chain, 0] = density(points[chain, 0])
-    edges = sorted({*range(0, burn + draws, _BATCH), burn // 2, burn, burn + draws})
+    values = np.empty((chains, 1 + burn + draws))
+    starts = [feasible_point(density, mode.point, 2 * proposal.root, rng) for _ in range(chains)]
+    points[:, 0] = starts
+    values[:, 0] = density(np.array(starts))
+
+    refits = (burn // 2, burn)
+    end = burn + draws
+    edges = {*range(0, burn, _BURN_IN_STRETCH), *refits, *range(burn, end, _KEPT_STRETCH), end}
+    lookahead = max(1, at_once // chains)
     accepted = 0.0
-    for first, last in progress(list(pairwise(edges)), "Metropolis"):
-        if first in (burn // 2, burn) and first > 20 * size:
+    for first, last in progress(list(pairwise(sorted(edges))), "Metropolis"):
+        if first in refits and first > 20 * size:
             seen = points[:, first // 3 : first].reshape(-1, size)
             root = np.linalg.cholesky((mode.covariance + np.cov(seen.T)) / 2)
             proposal = proposal._replace(centre=seen.mean(axis=0), root=root)
-        part = slice(first, last + 1)
-        rate = np.mean(
-            [_walk(density, points[i, part], values[i, part], proposal, rng) for i in range(chains)]
-        )
+        stretch = slice(first, last + 1)
+        rate = _walk(density, points[:, stretch], values[:, stretch], proposal, lookahead, rng)
         if last <= burn:
-            proposal = proposal._replace(step=proposal.step * np.exp(rate - _TARGET_ACCEPTANCE))
+            step_size = proposal.step_size * np.exp(rate - _TARGET_ACCEPTANCE)
+            proposal = proposal._replace(step_size=step_size)
         else:
-            accepted += float(rate) * (last - first)
+            accepted += rate * (last - first)
     return Chains(points[:, 1 + burn :], values[:, 1 + burn :], accepted / draws)
 
 
 def _walk(
-    density: LogDensity, points: Array, values: Array, proposal: _Proposal, rng: np.random.Generator
+    density: LogDensity,
+    points: Array,
+    values: Array,
+    proposal: _Proposal,
+    lookahead: int,
+    rng: np.random.Generator,
 ) -> float:
-    """Fill `points` and `values` on from their first rows; return the steps' acceptance rate."""
-    centre, root, step = proposal
-    moves = rng.standard_normal(points[1:].shape)
-    moves[::2] *= step
-    moves[1::2] /= np.sqrt(rng.chisquare(_FREEDOM, (len(moves) // 2, 1)) / _FREEDOM)
-    allowances = rng.standard_exponential(len(moves)).tolist()
-    power = (_FREEDOM + len(centre)) / 2
-    point, value, steps = points[0], float(values[0]), 0
-    z = np.linalg.solve(root, point - centre)
-    for position, (move, allowance) in enumerate(zip(moves, allowances, strict=True)):
-        leaps = position % 2
-        if leaps:  # Hastings' correction, the t's log density here less there
-            allowance += power * math.log((_FREEDOM + move @ move) / (_FREEDOM + z @ z))
-        new_z = move if leaps else z + move
-        new_point = centre + root @ new_z
-        new_value = density(new_point)
-        if new_value > value - allowance:
-            z, point, value, steps = new_z, new_point, new_value, steps + 1 - leaps
-        points[position + 1], values[position + 1] = point, value
-    return steps / len(moves[::2])
+    """Fill each chain's `points` and `values` on from the first; return the steps' acceptance rate.
+
+    A leap does not depend on the chain, so all leaps are evaluated at the start. A random-walk step
+    does, but the normal approximation usually foretells whether it will be accepted. So each
+    chain's next `lookahead` steps are evaluated together along that guess, and those after a wrong
+    guess are thrown away. This is pre-fetching (Brockwell 2006), and the chain is the one that
+    single steps would give.
+    """
+    chains, length, size = points.shape
+    steps = length - 1
+
+    def standard_density(z: Array) -> Array:
+        """For (chains, m, d) standard coordinates, the (chains, m) log densities."""
+        rows = proposal.centre + z.reshape(-1, size) @ proposal.root.T
+        return density(rows).reshape(chains, -1) if len(rows) else np.empty((chains, 0))
+
+    vectors = rng.standard_normal((chains, steps, size))
+    vectors[:, 0::2] *= proposal.step_size
+    vectors[:, 1::2] /= np.sqrt(rng.chisquare(_FREEDOM, (chains, steps // 2, 1)) / _FREEDOM)
+    allowances = rng.standard_exponential((chains, steps))
+    moves = _Moves(vectors, allowances, leap_values=standard_density(vectors[:, 1::2]))
+
+    path, path_values = np.empty(points.shape), values.copy()
+    path[:, 0] = np.linalg.solve(proposal.root, (points[:, 0] - proposal.centre).T).T
+    settled = np.zeros(chains, np.int64)
+    questions, answers = np.zeros((chains, lookahead, size)), np.empty((chains, 0))
+    while not _advance(moves, answers, path, path_values, settled, questions):
+        answers = standard_density(questions)
+
+    points[:, 1:] = proposal.centre + path[:, 1:] @ proposal.root.T
+    values[:, 1:] = path_values[:, 1:]
+    has_moved = (path[:, 1:] != path[:, :-1]).any(axis=2)
+    return float(has_moved[:, 0::2].mean())
+
+
+@compiled
+def _advance(
+    moves: _Moves, answers: Array, path: Array, values: Array, settled: Array, questions: Array
+) -> bool:
+    """Take the steps that the `answers` decide, and write the next `questions`. True when done.
+
+    `settled` counts each chain's steps that are final, and its `path` and `values` beyond those are
+    a guess. `questions` holds the next random-walk proposals along that guess, (chains, m, d), and
+    `answers` holds the log densities of the last call's questions.
+    """
+    chains, steps, size = moves.vectors.shape
+    proposed = np.empty(size)
+    is_done = True
+    for chain in range(chains):
+        answered, asked = 0, 0
+        for step in range(settled[chain], steps):
+            is_leap = step % 2 == 1
+            has_answer = not is_leap and asked == 0 and answered < answers.shape[1]
+            squares_here, squares_there = 0.0, 0.0
+            for i in range(size):
+                here, vector = path[chain, step, i], moves.vectors[chain, step, i]
+                proposed[i] = vector if is_leap else here + vector
+                squares_here += here * here
+                squares_there += proposed[i] * proposed[i]
+                if has_answer and proposed[i] != questions[chain, answered, i]:
+                    has_answer = False  # it was asked after a wrong guess
+
+            least = values[chain, step] - moves.allowances[chain, step]
+            if is_leap:
+                value = moves.leap_values[chain, step // 2]
+                # Hastings' correction is the t's log density here less there.
+                ratio = (_FREEDOM + squares_there) / (_FREEDOM + squares_here)
+                least -= (_FREEDOM + size) / 2 * math.log(ratio)
+            elif has_answer:
+                value = answers[chain, answered]
+                answered += 1
+            elif asked < questions.shape[1]:
+                for i in range(size):
+                    questions[chain, asked, i] = proposed[i]
+                asked += 1
+                value = values[chain, step] + (squares_here - squares_there) / 2  # a guess
+            else:
+                break
+
+            is_accepted = value > least
+            values[chain, step + 1] = value if is_accepted else values[chain, step]
+            for i in range(size):
+                path[chain, step + 1, i] = proposed[i] if is_accepted else path[chain, step, i]
+            if asked == 0:
+                settled[chain] = step + 1
+        if asked > 0:
+            is_done = False
+    return is_done
 
 
 def harmonic_mean(chains: Chains) -> tuple[float, float]:
@@ -175,24 +211,31 @@ def harmonic_mean(chains: Chains) -> tuple[float, float]:
     into 20 runs, and each run's f is fitted to the others: fitting it to the same draws biases the
     estimate down by about d^2 / (2 ESS). The error comes from the spread of the runs' means.
     """
-    from scipy.special import chdtri, logsumexp
+    from scipy.special import chdtri
 
     size = chains.points.shape[2]
-    points, values = chains.points.reshape(-1, size), chains.values.ravel()
+    points = chains.points.reshape(-1, size)
     points = points - points.mean(axis=0)
-    squares, means = points.T @ points, []
-    for run, value in zip(np.array_split(points, 20), np.array_split(values, 20), strict=True):
+    squares = points.T @ points
+    furthest = chdtri(size, 1 - _TRUNCATION)
+    runs = zip(
+        np.array_split(points, _RUNS), np.array_split(chains.values.ravel(), _RUNS), strict=True
+    )
+    log_means = np.empty(_RUNS)
+    for number, (run, values) in enumerate(runs):
         others = len(points) - len(run)
-        centre = -run.sum(axis=0) / others
+        centre = -run.sum(axis=0) / others  # all the points sum to zero
+        covariance = (squares - run.T @ run) / others - np.outer(centre, centre)
         try:
-            root = np.linalg.cholesky((squares - run.T @ run) / others - np.outer(centre, centre))
+            root = np.linalg.cholesky(covariance)
         except np.linalg.LinAlgError:  # too few distinct draws
             return np.nan, np.nan
-        distance = np.square((run - centre) @ np.linalg.inv(root).T).sum(axis=1)
-        weight = -(distance + size * np.log(2 * np.pi)) / 2 - np.log(np.diag(root)).sum()
-        inside = np.where(distance < chdtri(size, 1 - _TRUNCATION), weight - value, -np.inf)
-        means.append(logsumexp(inside) - np.log(_TRUNCATION * len(run)))
-    overall = logsumexp(means) - np.log(len(means))
+        distances = np.square((run - centre) @ np.linalg.inv(root).T).sum(axis=1)
+        log_normal = -(distances + size * np.log(2 * np.pi)) / 2 - np.log(np.diag(root)).sum()
+        log_ratios = (log_normal - values)[distances < furthest]
+        log_means[number] = np.logaddexp.reduce(log_ratios) - np.log(_TRUNCATION * len(run))
+    overall = np.logaddexp.reduce(log_means) - np.log(_RUNS)
     if not np.isfinite(overall):
         return np.nan, np.nan
-    return float(-overall), float(np.exp(means - overall).std(ddof=1) / np.sqrt(len(means)))
+    error = np.exp(log_means - overall).std(ddof=1) / np.sqrt(_RUNS)
+    return float(-overall), float(error)

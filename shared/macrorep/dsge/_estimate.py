@@ -1,20 +1,27 @@
 """The posterior of the structural parameters of a DSGE-VAR."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from macrorep import _limits
 from macrorep._numerics import metropolis
+from macrorep._numerics.lanes import LANES
+from macrorep._numerics.posterior_mode import LogDensity, Mode, Start, feasible_point, find_mode
 from macrorep._numerics.types import Array, Seed
 from macrorep.convergence import diagnose, has_converged
 from macrorep.dsge._dsge_var import DSGEVAR
-from macrorep.dsge._priors import bound, prior_table
+from macrorep.dsge._likelihood import log_likelihoods
+from macrorep.dsge._model import Model
+from macrorep.dsge._priors import bound_rows, prior_table
 from macrorep.errors import InputError
 
 # Looser than for Gibbs samplers, whose draws are far cheaper and less dependent.
 R_HAT, ESS = 1.05, 100
+# The standard deviation of the further starts around the first, in unbounded coordinates.
+_SCATTER = 0.5
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,7 @@ class Estimate:
     acceptance_rate: float = np.nan
     log_marginal_likelihood: float = np.nan
     monte_carlo_error: float = np.nan
+    _unbounded_mode: Mode | None = field(default=None, repr=False, compare=False)
 
     @property
     def converged(self) -> bool:
@@ -52,16 +60,55 @@ class Estimate:
         return has_converged(self.diagnostics, R_HAT, ESS)
 
 
-def log_posterior(problem: DSGEVAR) -> metropolis.LogDensity:
-    """As a function of the unbounded coordinates of the parameters that have priors."""
-    table = prior_table(problem.model.priors, list(problem.model.parameters))
-    values = problem.model._values()
+def log_posterior(problem: DSGEVAR) -> LogDensity:
+    """log p(Y | theta, lambda) + log p(theta), as a function of many points at once.
 
-    def density(point: Array) -> float:
-        total = bound(point, table, values) + problem._log_likelihood_at(values)
-        return total if total < np.inf else -np.inf
+    A point holds the unbounded coordinates of the parameters that have priors.
+    """
+    model, sample = problem.model, problem._sample
+    table = prior_table(model.priors, list(model.parameters))
+    calibration = model._values()[None]
+
+    def density(points: Array) -> Array:
+        values = calibration.repeat(len(points), axis=0)
+        log_priors = bound_rows(points, table, values)
+        totals = log_priors + log_likelihoods(values, model._program, sample)
+        if math.isfinite(totals.sum()):
+            return totals
+        for undecided in np.flatnonzero(np.isnan(totals)):
+            log_likelihood = problem._log_likelihood_at(values[undecided])
+            totals[undecided] = log_priors[undecided] + log_likelihood
+        return np.where(np.isfinite(totals), totals, -np.inf)
 
     return density
+
+
+def _parameters_at(points: Array, model: Model) -> Array:
+    """The estimated parameters' own values, from rows of their unbounded coordinates."""
+    values = np.empty_like(points)
+    bound_rows(points, prior_table(model.priors, list(model.priors)), values)
+    return values
+
+
+def _starts(
+    problem: DSGEVAR,
+    density: LogDensity,
+    count: int,
+    near: Estimate | None,
+    rng: np.random.Generator,
+) -> list[Start]:
+    """The model's own values, or the mode of `near` if that is feasible, and then random points."""
+    model = problem.model
+    values = {**model.parameters, **model._starts}
+    problem.log_likelihood(values)  # names the fault, if the model fails at its own values
+    centre = np.array([prior.unbounded(values[name]) for name, prior in model.priors.items()])
+    first = Start(centre)
+    neighbour = None if near is None else near._unbounded_mode
+    if neighbour and neighbour.is_peak and np.isfinite(density(neighbour.point[None])).all():
+        first = Start(neighbour.point, neighbour.covariance)
+    scatter = _SCATTER * np.eye(len(centre))
+    others = [Start(feasible_point(density, centre, scatter, rng)) for _ in range(count - 1)]
+    return [first, *others]
 
 
 def estimate(
@@ -72,14 +119,19 @@ def estimate(
     chains: int = 2,
     burn: int | None = None,
     starts: int = 3,
+    near: Estimate | None = None,
 ) -> Estimate:
-    """Find the mode from the model's own values and `starts` - 1 points around them, then run
-    Metropolis chains, whose random-walk steps alternate with independent proposals.
+    """Find the posterior mode, and then run Metropolis chains from around it.
 
-    `draws` counts those kept in all chains; 0 stops at the mode. Each chain first drops `burn`
-    steps, by default a quarter of those it keeps.
+    The search starts from the model's own values and from `starts` - 1 random points around them.
+    `near` is an estimate of a similar problem, such as the next weight on a grid. Its mode and
+    curvature then replace the first start, which makes that search several times as quick.
+
+    `draws` counts those kept in all chains, and 0 stops at the mode. Each chain first drops `burn`
+    steps, by default a quarter of those it keeps. Random-walk steps alternate with independent
+    proposals.
     """
-    model, rng = problem.model, np.random.default_rng(seed)
+    model = problem.model
     names = list(model.priors)
     if model._unestimable:
         raise InputError(f"{model._unestimable}: change that, or use --fixed")
@@ -88,37 +140,38 @@ def estimate(
     _limits.require_count("draws", draws, 100 if draws else 0, _limits.DRAWS)
     _limits.require_count("chains", chains, 1, 100)
     _limits.require_count("starts", starts, 1, 1000)
-    length = -(-draws // chains)
+    length = math.ceil(draws / chains)
     burn = length // 4 if burn is None else burn
     _limits.require_count("burn", burn, 0, _limits.DRAWS)
     _limits.require_room("the chains", chains, burn + length, len(names))
-    start = {**model.parameters, **model._starts}
-    problem.log_likelihood(start)  # names the fault, if the model fails where it starts
+    if near is not None and list(near.mode) != names:
+        raise InputError("near: that estimate is not of the same parameters, in the same order")
 
+    rng = np.random.default_rng(seed)
     density = log_posterior(problem)
-    table = prior_table(model.priors, names)
-
-    def parameters(points: Array) -> Array:
-        values = np.empty_like(points)
-        for point, row in zip(points, values, strict=True):
-            bound(point, table, row)
-        return values
-
-    first = np.array([model.priors[name].unbounded(start[name]) for name in names])
-    scatter = 0.5 * np.eye(len(names))
-    others = [metropolis.feasible_point(density, first, scatter, rng) for _ in range(starts - 1)]
-    mode = metropolis.find_mode(density, [first, *others])
-    at_mode = dict(zip(names, parameters(mode.point[None])[0].tolist(), strict=True))
+    mode = find_mode(density, _starts(problem, density, starts, near, rng))
+    (mode_values,) = _parameters_at(mode.point[None], model).tolist()
+    at_mode = Estimate(
+        mode=dict(zip(names, mode_values, strict=True)),
+        start_values=mode.start_values,
+        laplace=mode.laplace,
+        draws=pd.DataFrame(),
+        diagnostics=pd.DataFrame(),
+        _unbounded_mode=mode,
+    )
     if not draws:
-        return Estimate(at_mode, mode.values, mode.laplace, pd.DataFrame(), pd.DataFrame())
-    walked = metropolis.metropolis(density, mode, length, chains, burn, rng)
-    kept = parameters(walked.points.reshape(-1, len(names)))
-    return Estimate(
+        return at_mode
+
+    # A model with unit roots is solved one point at a time, so looking ahead would only cost time.
+    at_once = 1 if model._program.levels else LANES
+    walked = metropolis.metropolis(density, mode, length, chains, burn, rng, at_once=at_once)
+    kept = _parameters_at(walked.points.reshape(-1, len(names)), model)
+    log_marginal_likelihood, error = metropolis.harmonic_mean(walked)
+    return replace(
         at_mode,
-        mode.values,
-        mode.laplace,
-        pd.DataFrame(kept, columns=names),
-        diagnose(kept.reshape(walked.points.shape), names),
-        walked.acceptance_rate,
-        *metropolis.harmonic_mean(walked),
+        draws=pd.DataFrame(kept, columns=names),
+        diagnostics=diagnose(kept.reshape(walked.points.shape), names),
+        acceptance_rate=walked.acceptance_rate,
+        log_marginal_likelihood=log_marginal_likelihood,
+        monte_carlo_error=error,
     )

@@ -9,7 +9,7 @@ import numpy as np
 from macrorep._checks import require_names
 from macrorep._numerics.types import Array
 from macrorep.dsge._priors import ParameterPrior
-from macrorep.dsge._tape import fill
+from macrorep.dsge._tape import evaluate
 from macrorep.errors import InputError
 
 
@@ -21,7 +21,12 @@ class Program(NamedTuple):
     which is 0 for an equation and y_t for an observable.
 
     Attributes:
-        static: the entries of [M d], the same rows at rest; none if the variables rest at zero.
+        registers, steps: the arithmetic, from a `Tape`.
+        entries: the row, the column and the register of each cell that is not zero.
+        shape: the numbers of the matrix's rows and columns.
+        forward, backward: the positions of the variables that have a lead, and a lag.
+        static: the entries of [M d], which has the same rows at rest. It is empty if the
+            variables rest at zero.
         one: the register that holds 1.
         levels: whether unit roots always count as stable.
     """
@@ -63,7 +68,8 @@ class Model:
 
     def observing(self, variables: Iterable[str]) -> "Model":
         """The same model with these variables, and nothing else, as its observables."""
-        names, program, n = tuple(dict.fromkeys(variables)), self._program, self._size
+        names = tuple(dict.fromkeys(variables))
+        program, n = self._program, self._size
         require_names(names, self.variables, "the model's variables")
         rows = [(n + i, self.variables.index(name), program.one) for i, name in enumerate(names)]
 
@@ -87,17 +93,27 @@ class Model:
 
     @property
     def _size(self) -> int:
+        """The number of equations, and of variables with the auxiliary ones."""
         return len(self.variables) + len(self.auxiliaries)
 
     def _values(self, changes: Mapping[str, float] | None = None) -> Array:
+        """Every parameter's value, in order, after any `changes`."""
         changes = {} if changes is None else dict(changes)
         require_names(changes, self.parameters, "parameters")
         return np.array(list({**self.parameters, **changes}.values()), float)
 
     def _matrix(self, values: Array) -> Array:
-        return fill(values, *self._program[:4])
+        """[B A C D d] at these values of the parameters; see `Program`."""
+        _, columns = self._program.shape
+        return self._filled(self._program.entries, columns, values)
 
     def _static_matrix(self, values: Array) -> Array:
-        program = self._program
-        shape = np.array([program.shape[0], self._size + 1])
-        return fill(values, program.registers, program.steps, program.static, shape)
+        """[M d] at these values of the parameters."""
+        return self._filled(self._program.static, self._size + 1, values)
+
+    def _filled(self, entries: Array, width: int, values: Array) -> Array:
+        memory = evaluate(self._program.registers, self._program.steps, values)
+        matrix = np.zeros((self._size + len(self.observables), width))
+        rows, columns, registers = entries.T
+        matrix[rows, columns] = memory[registers]
+        return matrix

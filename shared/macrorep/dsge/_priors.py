@@ -8,13 +8,14 @@ import numpy as np
 
 from macrorep._checks import require_names
 from macrorep._numerics.compile import compiled
+from macrorep._numerics.inner import inner
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
 FAMILIES = ("normal", "beta", "gamma", "inverse_gamma", "uniform", "inverse_gamma_1")
 _NORMAL, _BETA, _GAMMA, _INVERSE_GAMMA, _UNIFORM, _INVERSE_GAMMA_1 = range(6)
-# The columns of `prior_table`.
-_FAMILY, _A, _B, _CONSTANT, _POSITION, _PLAIN, _LOWER, _UPPER, _SHIFT, _SCALE = range(10)
+# The columns of `prior_table`. A plain prior has its family's own range, and no shift or scale.
+_FAMILY, _A, _B, _CONSTANT, _POSITION, _IS_PLAIN, _LOWER, _UPPER, _SHIFT, _SCALE = range(10)
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ class ParameterPrior:
     def __post_init__(self) -> None:
         if not 0 < self.scale < math.inf:
             raise InputError("the prior's range must be finite, and run from low to high")
-        family, (mean, sd) = self.family, self._standard_moments()
+        family = self.family
+        mean, sd = self._standard_moments()
         if family.startswith("inverse") and sd == math.inf:
             sd = abs(mean) or 1.0  # the variance may be infinite; the mean is still checked
         if not 1e-100 < sd < 1e100 or not abs(mean) <= 1e100:
@@ -64,6 +66,7 @@ class ParameterPrior:
             raise InputError(f"the bounds leave nothing of the {family} prior")
 
     def _standard_moments(self) -> tuple[float, float]:
+        """The mean and standard deviation of (parameter - `shift`) / `scale`."""
         return (self.mean - self.shift) / self.scale, self.sd / self.scale
 
     def _uncut_support(self) -> tuple[float, float]:
@@ -71,7 +74,9 @@ class ParameterPrior:
             return self.mean - math.sqrt(3) * self.sd, self.mean + math.sqrt(3) * self.sd
         if self.family == "normal":
             return -math.inf, math.inf
-        return self.shift, self.shift + self.scale if self.family == "beta" else math.inf
+        if self.family == "beta":
+            return self.shift, self.shift + self.scale
+        return self.shift, math.inf
 
     @property
     def support(self) -> tuple[float, float]:
@@ -82,9 +87,11 @@ class ParameterPrior:
         """The family's number, its two natural parameters and its log normalising constant."""
         mean, sd = self._standard_moments()
         if self.family == "normal":
-            a, b, constant = mean, sd, -0.5 * math.log(2 * math.pi)
+            a, b = mean, sd
+            constant = -0.5 * math.log(2 * math.pi)
         elif self.family == "uniform":
-            (a, b), constant = self._uncut_support(), 0.0
+            a, b = self._uncut_support()
+            constant = 0.0
         elif self.family == "beta":
             total = mean * (1 - mean) / sd**2 - 1
             a, b = mean * total, (1 - mean) * total
@@ -92,19 +99,24 @@ class ParameterPrior:
         elif self.family == "inverse_gamma_1":
             a, b = _squared_inverse_gamma(mean, sd)
             constant = math.log(2) + a * math.log(b) - math.lgamma(a)
+        elif self.family == "gamma":
+            a = (mean / sd) ** 2
+            b = a / mean
+            constant = a * math.log(b) - math.lgamma(a)
         else:
-            a = (mean / sd) ** 2 + 2 * (self.family == "inverse_gamma")
-            b = a / mean if self.family == "gamma" else mean * (a - 1)
+            a = (mean / sd) ** 2 + 2
+            b = mean * (a - 1)
             constant = a * math.log(b) - math.lgamma(a)
         return [FAMILIES.index(self.family), a, b, constant]
 
     def _placement(self) -> list[float]:
-        """The columns of `prior_table` from `_PLAIN` on."""
+        """The columns of `prior_table` from `_IS_PLAIN` on."""
         is_whole = self.support == self._uncut_support() and (self.shift, self.scale) == (0, 1)
         is_plain = is_whole and self.family != "inverse_gamma_1"
         return [is_plain, *self.support, self.shift, self.scale]
 
     def unbounded(self, value: float) -> float:
+        """The coordinate in which the value is sampled: a standard score, a log or a logit."""
         lower, upper = self.support
         if (lower, upper) == (-math.inf, math.inf):
             return (value - self.mean) / self.sd
@@ -142,21 +154,26 @@ def prior_table(priors: Mapping[str, ParameterPrior], names: Sequence[str]) -> A
     return np.array(rows, float)
 
 
-@compiled
+@inner
 def _bound_within(u: float, row: Array) -> tuple[float, float]:
-    """The value at `u` and its log density less the constant, for any range."""
-    family, a, b, lower, upper = row[_FAMILY], row[_A], row[_B], row[_LOWER], row[_UPPER]
+    """The value at `u` and its log density less the constant, for a prior that is not plain."""
+    lower, upper = row[_LOWER], row[_UPPER]
     if upper == np.inf:
-        value, density = lower + np.exp(u), u
+        value = lower + np.exp(u)
+        log_jacobian = u
     elif lower == -np.inf:
-        value, density = upper - np.exp(u), u
+        value = upper - np.exp(u)
+        log_jacobian = u
     else:
         share = 1 / (1 + np.exp(-u))
-        value, density = lower + (upper - lower) * share, np.log((upper - lower) * share**2) - u
+        value = lower + (upper - lower) * share
+        log_jacobian = np.log((upper - lower) * share * share) - u
+    family, a, b = row[_FAMILY], row[_A], row[_B]
     z = (value - row[_SHIFT]) / row[_SCALE]
-    density -= np.log(row[_SCALE])
+    density = log_jacobian - np.log(row[_SCALE])
     if family == _NORMAL:
-        density -= ((z - a) / b) ** 2 / 2 + np.log(b)
+        score = (z - a) / b
+        density -= score * score / 2 + np.log(b)
     elif family == _UNIFORM:
         density -= np.log(b - a)
     elif family == _BETA:
@@ -166,7 +183,7 @@ def _bound_within(u: float, row: Array) -> tuple[float, float]:
     elif family == _INVERSE_GAMMA:
         density -= (a + 1) * np.log(z) + b / z
     else:
-        density -= (2 * a + 1) * np.log(z) + b / z**2
+        density -= (2 * a + 1) * np.log(z) + b / (z * z)
     return value, density
 
 
@@ -179,24 +196,36 @@ def bound(point: Array, table: Array, values: Array) -> float:
     """
     density = 0.0
     for i in range(len(point)):
-        family, a, b, u = table[i, _FAMILY], table[i, _A], table[i, _B], point[i]
+        family, a, b = table[i, _FAMILY], table[i, _A], table[i, _B]
+        u = point[i]
         density += table[i, _CONSTANT]
-        if not table[i, _PLAIN]:
+        if not table[i, _IS_PLAIN]:
             value, part = _bound_within(u, table[i])
             density += part
         elif family == _NORMAL:
             value = a + b * u
             density -= u * u / 2
-        elif family in (_BETA, _UNIFORM):
+        elif family == _BETA:
             value = 1 / (1 + np.exp(-u))
-            log_value = np.log(value)
-            if family == _BETA:
-                density += (a + b) * log_value - b * u
-            else:
-                density += 2 * log_value - u
-                value = a + (b - a) * value
+            density += (a + b) * np.log(value) - b * u
+        elif family == _UNIFORM:
+            share = 1 / (1 + np.exp(-u))
+            value = a + (b - a) * share
+            density += 2 * np.log(share) - u
+        elif family == _GAMMA:
+            value = np.exp(u)
+            density += a * u - b * value
         else:
             value = np.exp(u)
-            density += a * u - b * value if family == _GAMMA else -a * u - b / value
+            density -= a * u + b / value
         values[int(table[i, _POSITION])] = value
     return density
+
+
+@compiled
+def bound_rows(points: Array, table: Array, values: Array) -> Array:
+    """`bound` for each row of `points` and of `values`; the log prior densities."""
+    densities = np.empty(len(points))
+    for row in range(len(points)):
+        densities[row] = bound(points[row], table, values[row])
+    return densities

@@ -1,10 +1,13 @@
 """The observables' means in a model whose equations have constants."""
 
+from itertools import compress
+
 import numpy as np
 
 from macrorep._checks import listed
+from macrorep._numerics.lane_algebra import eliminate
+from macrorep._numerics.lanes import first_lane, in_every_lane
 from macrorep._numerics.types import Array
-from macrorep.dsge._doubling import _eliminate
 from macrorep.dsge._model import Model
 from macrorep.dsge._roots import coefficients
 from macrorep.errors import EstimationError
@@ -15,9 +18,11 @@ def steady_means(model: Model, values: Array, matrix: Array) -> Array:
     n, static = model._size, model._static_matrix(values)
     if not np.isfinite(static).all():
         raise EstimationError("a constant of the model is not finite at these parameters")
-    solved = static.copy()
-    if _eliminate(solved, n):
-        return static[n:, n] - static[n:, :n] @ solved[:n, n]
+    lanes = in_every_lane(static)
+    eliminate(lanes, n)
+    constants = first_lane(lanes)[:, n]
+    if np.isfinite(constants).all():
+        return constants[n:]
     return _means_along_a_trend(model, static, matrix)
 
 
@@ -30,16 +35,21 @@ def _means_along_a_trend(model: Model, static: Array, matrix: Array) -> Array:
     """
     n, program = model._size, model._program
     now, lead, lag = coefficients(matrix, n, program.forward, program.backward)
-    rows = np.hstack([static[:, :n], lead - lag])
-    system = np.vstack([rows[:n], np.hstack([np.zeros((n, n)), (now + lead + lag)[:n]])])
+    on_path = np.hstack([static[:, :n], lead - lag])  # the coefficients on (x, g)
+    equations, observables = on_path[:n], on_path[n:]
+    steady_growth = np.hstack([np.zeros((n, n)), (now + lead + lag)[:n]])
+    system = np.vstack([equations, steady_growth])
     target = np.concatenate([-static[:n, n], np.zeros(n)])
+
     left, singular, right = np.linalg.svd(system)
     rank = int((singular > 1e-11 * singular.max()).sum())
     rotated = left.T @ target
     if (np.abs(rotated[rank:]) > 1e-8 * np.abs(target).max()).any():
         raise EstimationError("the model has no steady state, nor a path of steady growth")
-    is_free = (np.abs(rows[n:] @ right[rank:].T) > 1e-7).any(axis=1)
+    free_directions = right[rank:].T
+    is_free = (np.abs(observables @ free_directions) > 1e-7).any(axis=1)
     if is_free.any():
-        names = listed(name for name, free in zip(model.observables, is_free, strict=True) if free)
+        names = listed(compress(model.observables, is_free))
         raise EstimationError(f"the equations leave the mean of the observable {names} open")
-    return static[n:, n] + rows[n:] @ right[:rank].T @ (rotated[:rank] / singular[:rank])
+    one_path = right[:rank].T @ (rotated[:rank] / singular[:rank])
+    return static[n:, n] + observables @ one_path
