@@ -1,6 +1,5 @@
 """The posterior density of many points at once, and searches that start from a neighbour."""
 
-import numba
 import numpy as np
 import pytest
 import yaml
@@ -23,10 +22,6 @@ MODEL = dsge.parse_model(DEFINITION)
 OWN_VALUES = np.array(
     [prior.unbounded(MODEL.parameters[name]) for name, prior in MODEL.priors.items()]
 )
-
-
-multiply = numba.njit(lane_algebra.multiply)
-cholesky = numba.njit(lane_algebra.cholesky)
 
 
 def problem(weight, model=MODEL):
@@ -62,7 +57,7 @@ def test_lane_algebra_agrees_with_numpy_in_each_lane(seed):
     stack = by_lane(matrix)
 
     square = np.ones_like(matrix)
-    multiply(matrix, matrix, square)
+    lane_algebra.multiply(matrix, matrix, square)
     assert_allclose(by_lane(square), stack @ stack, atol=1e-12)
 
     eliminated = matrix.copy()
@@ -74,7 +69,7 @@ def test_lane_algebra_agrees_with_numpy_in_each_lane(seed):
     definite = stack @ stack.swapaxes(1, 2) + np.eye(n + extra)
     factor = definite.transpose(1, 2, 0).copy()
     factor[0, 0, 3] = -1
-    cholesky(factor)
+    lane_algebra.cholesky(factor)
     expected = np.linalg.cholesky(definite)
     others = np.arange(LANES) != 3
     assert_allclose(np.tril(by_lane(factor))[others], expected[others], atol=1e-12)

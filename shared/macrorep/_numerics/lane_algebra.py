@@ -2,7 +2,6 @@
 
 A model's matrices are mostly zeros, so products and eliminations skip the cells that are zero in
 every lane. A function that takes `out` writes its result there, which must be no other argument.
-Only a kernel can call the `inner` functions.
 """
 
 from typing import Any
@@ -10,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from macrorep._numerics.compile import compiled
-from macrorep._numerics.inner import inner
 from macrorep._numerics.lanes import (
     any_nonzero,
     get,
@@ -29,7 +27,7 @@ _LEAST_RELATIVE_PIVOT = 1e-4
 _LEAST_VARIANCE_LEFT = 1e-13
 
 
-@inner
+@compiled
 def add_product(left: Array, right: Array, out: Array) -> None:
     """out += left @ right.
 
@@ -43,7 +41,7 @@ def add_product(left: Array, right: Array, out: Array) -> None:
                     put(out, i, j, get(out, i, j) + factor * get(right, k, j))
 
 
-@inner
+@compiled
 def multiply(left: Array, right: Array, out: Array) -> None:
     """out <- left @ right, in the way of `add_product`."""
     for i in range(left.shape[0]):
@@ -52,7 +50,7 @@ def multiply(left: Array, right: Array, out: Array) -> None:
     add_product(left, right, out)
 
 
-@inner
+@compiled
 def transpose(matrix: Array, out: Array) -> None:
     for i in range(matrix.shape[0]):
         for j in range(matrix.shape[1]):
@@ -93,9 +91,9 @@ def nonzero_columns(matrix: Array, count: int) -> Array:
     return positions[:length]
 
 
-@inner
+@compiled
 def magnitude(matrix: Array) -> Any:
-    """The sum of the absolute cells in each lane."""
+    """The sum of the absolute cells in each lane. Only another kernel can call this."""
     total = repeated(0.0)
     for i in range(matrix.shape[0]):
         for j in range(matrix.shape[1]):
@@ -134,7 +132,7 @@ def eliminate(matrix: Array, n: int) -> None:
                     put(matrix, i, k, get(matrix, i, k) - factor * get(matrix, j, k))
 
 
-@inner
+@compiled
 def cholesky(matrix: Array) -> None:
     """Overwrite the lower triangle with L, where the matrix was L L'.
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from macrorep._checks import require_names
 from macrorep._numerics.compile import compiled
-from macrorep._numerics.inner import inner
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
@@ -154,7 +153,7 @@ def prior_table(priors: Mapping[str, ParameterPrior], names: Sequence[str]) -> A
     return np.array(rows, float)
 
 
-@inner
+@compiled
 def _bound_within(u: float, row: Array) -> tuple[float, float]:
     """The value at `u` and its log density less the constant, for a prior that is not plain."""
     lower, upper = row[_LOWER], row[_UPPER]
@@ -172,8 +171,7 @@ def _bound_within(u: float, row: Array) -> tuple[float, float]:
     z = (value - row[_SHIFT]) / row[_SCALE]
     density = log_jacobian - np.log(row[_SCALE])
     if family == _NORMAL:
-        score = (z - a) / b
-        density -= score * score / 2 + np.log(b)
+        density -= ((z - a) / b) ** 2 / 2 + np.log(b)
     elif family == _UNIFORM:
         density -= np.log(b - a)
     elif family == _BETA:
@@ -183,7 +181,7 @@ def _bound_within(u: float, row: Array) -> tuple[float, float]:
     elif family == _INVERSE_GAMMA:
         density -= (a + 1) * np.log(z) + b / z
     else:
-        density -= (2 * a + 1) * np.log(z) + b / (z * z)
+        density -= (2 * a + 1) * np.log(z) + b / z**2
     return value, density
 
 
