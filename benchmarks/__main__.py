@@ -11,11 +11,32 @@ for library in ("OPENBLAS", "OMP", "MKL", "NUMBA", "RAYON"):
 
 
 def main() -> int:
-    from benchmarks import identification, peers, priors, races, scaling
+    from benchmarks import (
+        bootstrap,
+        conditional,
+        em,
+        hierarchical,
+        identification,
+        paper_sizes,
+        peers,
+        posteriors,
+        races,
+        scaling,
+        sign_restrictions,
+    )
 
-    rates = peers.RACES | priors.RACES | identification.RACES
+    rates = (
+        sign_restrictions.RACES
+        | posteriors.RACES
+        | em.RACES
+        | peers.RACES
+        | bootstrap.RACES
+        | hierarchical.RACES
+        | conditional.RACES
+        | identification.RACES
+    )
     answers: dict[str, races.AnswerRace] = {}
-    without_peer = {"paper_sizes": peers.paper_sizes, "scaling": scaling.report}
+    without_peer = {"paper_sizes": paper_sizes.report, "scaling": scaling.report}
     parts = _chosen_parts([*rates, *answers, *without_peer])
 
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

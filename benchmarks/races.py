@@ -8,7 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+import pandas as pd
 
+from macrorep.convergence import diagnose
 from replikit.arrays import Array
 
 
@@ -62,6 +64,12 @@ def gap_in_sds(ours: Array, theirs: Array) -> float:
     gaps = np.abs(np.median(ours, axis=0) - np.median(theirs, axis=0))
     varies = spread > 0
     return float((gaps[varies] / spread[varies]).max())
+
+
+def effective_draws(draws: Array) -> pd.Series:
+    """The effective sample size of each element of one chain's draws, (D, ...)."""
+    chain = draws.reshape(1, len(draws), -1)
+    return diagnose(chain, [""] * chain.shape[2])["ess"]
 
 
 def report_rates(races: Iterable[Race]) -> bool:

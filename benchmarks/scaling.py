@@ -3,6 +3,7 @@
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,8 @@ from macrorep import bvar, dsge, factors, sign, var
 
 
 def _data(periods: int, series: int) -> pd.DataFrame:
-    return pd.DataFrame(np.random.default_rng(0).standard_normal((periods, series))).add_prefix("x")
+    noise = np.random.default_rng(0).standard_normal((periods, series))
+    return pd.DataFrame(noise).add_prefix("x")
 
 
 def _design(periods: int, series: int) -> var.Design:
@@ -39,7 +41,7 @@ def signs(periods: int, series: int, draws: int) -> None:
 
 
 def em(periods: int, series: int, draws: int) -> None:
-    """`draws` counts iterations, and the panel has 40 times `series`."""
+    """The sizes are scaled to suit EM: the base is 120 series, 100 periods and 50 iterations."""
     panel = factor_panel(40 * series, periods // 2, 6)
     factors.fit_em(panel, "rate", 6, 3, tolerance=-np.inf, max_iterations=draws // 20)
 
@@ -56,8 +58,8 @@ def dsge_var(periods: int, series: int, draws: int) -> None:
     dsge.estimate(dsge.DSGEVAR(dsge.parse_model(definition), data, 2, 1.0), draws, seed=0, starts=1)
 
 
-# With the growth that ten times the series must bring, in time and in memory.
-JOBS: dict[str, tuple[Callable[[int, int, int], None], str]] = {
+# Each job, and how its time and its memory must grow with the number of series.
+JOBS: dict[str, tuple[Callable[..., None], str]] = {
     "Bootstrap": (bootstrap, "n^3, n^2"),
     "Conjugate draws and responses": (conjugate, "n^3, n^2"),
     "Full SSVS": (ssvs, "n^4, n^2"),
@@ -68,22 +70,30 @@ JOBS: dict[str, tuple[Callable[[int, int, int], None], str]] = {
 BASE = {"periods": 200, "series": 3, "draws": 1000}
 
 
-def _cost(work: Callable[[], None]) -> np.ndarray:
-    seconds = best_time(work, 2)[0]
+class _Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def _cost(job: Callable[..., None], sizes: dict[str, int]) -> _Cost:
+    work = partial(job, **sizes)
+    seconds, _ = best_time(work, repeats=2)
     tracemalloc.start()
     work()
-    peak = tracemalloc.get_traced_memory()[1]
+    _, peak_bytes = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return np.array([seconds, peak / 2**20])
+    return _Cost(seconds, peak_bytes / 2**20)
 
 
 def report() -> None:
     print("| Job | Base | 10x periods | 10x series | 10x draws | Needed in series |")
     print("|---|--:|--:|--:|--:|---|")
     for name, (job, needed) in JOBS.items():
-        base = _cost(partial(job, *BASE.values()))
-        larger = [
-            _cost(partial(job, *(BASE | {key: 10 * BASE[key]}).values())) / base for key in BASE
-        ]
-        cells = " | ".join(f"{time:.1f}x, {memory:.1f}x" for time, memory in larger)
-        print(f"| {name} | {1000 * base[0]:.0f} ms, {base[1]:.1f} MB | {cells} | {needed} |")
+        base = _cost(job, BASE)
+        cells = [name, f"{1000 * base.seconds:.0f} ms, {base.megabytes:.1f} MB"]
+        for dimension, size in BASE.items():
+            larger = _cost(job, BASE | {dimension: 10 * size})
+            slower = larger.seconds / base.seconds
+            bigger = larger.megabytes / base.megabytes
+            cells.append(f"{slower:.1f}x, {bigger:.1f}x")
+        print("|", " | ".join([*cells, needed]), "|", flush=True)

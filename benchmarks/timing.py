@@ -1,3 +1,5 @@
+"""How the benchmarks measure time."""
+
 import time
 from collections.abc import Callable
 from typing import TypeVar
@@ -6,7 +8,7 @@ Result = TypeVar("Result")
 
 
 def best_time(work: Callable[[], Result], repeats: int = 3) -> tuple[float, Result]:
-    """The fastest of a few runs, which leaves out compilation and loading, and the last result."""
+    """The seconds of the fastest run, which leaves out compilation, and the last run's result."""
     seconds = []
     for _ in range(repeats):
         start = time.perf_counter()
