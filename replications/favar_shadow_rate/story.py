@@ -6,11 +6,11 @@ from replikit.estimates import Estimates
 from replikit.exhibits import Story
 
 _SUBJECTS = {
-    "three_lags": "(weakly) its three lags",
+    "three_lags": "its three lags (by a weak test)",
     "lag_tradeoff": "its trade-off between factors and lags",
     "white_residuals": "its uncorrelated residuals",
     "immediate": "the immediate responses",
-    "delayed": "(weakly) the delay",
+    "delayed": "the delay (by a weak test)",
 }
 _DELAY = {
     "supported": "is built into the model, and is only weakly supported without that restriction",

@@ -39,8 +39,8 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
         ),
         correct=_with_a_correct_sampler(estimates, assessment),
         line=(
-            f"The paper's near-equal variance shares {cause}. With a correct sampler, of its main "
-            f"claims we find {tally(headlines)}."
+            f"The paper's near-equal variance shares {cause}. Testing its main claims with a "
+            f"correct sampler, we find {tally(headlines)}."
         ),
     )
 

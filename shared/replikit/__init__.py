@@ -1,9 +1,14 @@
-"""The little that a paper's code imports beside the core. Internal: it may change in any release.
+"""The kit that papers are written against. It is internal, and may change in any release.
 
-A step is given a `run.Run`, and an exhibit or a claim the `estimates.Estimates`. They return an
-`exhibits.Table`, an `exhibits.Plot` or a `findings.Finding`. `rules` says when a printed number
-is close to ours. Snakemake loads this module and `paper` at every start, so they import no
-numerics.
+    A paper's       is given                   and returns
+    step            run.Run                    anything that can be pickled
+    table           estimates.Estimates        exhibits.Table
+    figure          estimates.Estimates        exhibits.Plot
+    claim           estimates.Estimates        findings.Finding
+    scorecard       those, and a rules.Cell    rules.Replicated
+    story           those, and an Assessment   exhibits.Story
+
+Snakemake loads this module and `paper` at every start, so they import no numerics.
 """
 
 from pathlib import Path

@@ -13,6 +13,8 @@ class Finding:
 
     Attributes:
         holds: whether our estimate meets the rule.
+        evidence: the numbers behind that, in a sentence or two.
+        basis: the weakest basis among the series that the claim rests on.
         fragile: whether Monte Carlo error could flip `holds`.
         probability: the share of draws in which the claim holds. None if the rule is a test.
         power: the share of samples, simulated with the claim true, in which the rule passes.

@@ -8,7 +8,8 @@ from replikit.rules import Cell
 
 
 def read_published(estimates: Estimates) -> dict[Cell, float]:
-    path, published = estimates.paper.folder / "published.csv", {}
+    path = estimates.paper.folder / "published.csv"
+    published = {}
     with path.open(encoding="utf-8-sig", newline="") as stream:
         for number, row in enumerate(csv.DictReader(stream), start=2):
             try:

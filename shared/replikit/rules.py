@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 
 class Cell(NamedTuple):
+    """The place of one printed number, as published.csv gives it."""
+
     exhibit: str
     row: str
     column: str
@@ -17,7 +19,12 @@ Published = Mapping[Cell, float]
 
 
 class Rule(NamedTuple):
-    """`is_close(published, replicated)`, or None if the two cannot be compared; `text` says why."""
+    """When a printed number is close to ours.
+
+    Attributes:
+        text: the rule in words, or why the two numbers cannot be compared.
+        is_close: takes the printed number and then ours. It is None if they cannot be compared.
+    """
 
     text: str
     is_close: Callable[[float, float], bool] | None
@@ -25,6 +32,8 @@ class Rule(NamedTuple):
 
 @dataclass(frozen=True)
 class Replicated:
+    """Our value for a printed number, with the ends of its band if it has one."""
+
     value: float
     rule: Rule
     lower: float = math.nan
@@ -33,14 +42,17 @@ class Replicated:
 
     @classmethod
     def from_band(cls, band: Sequence[float], rule: Rule) -> "Replicated":
-        return cls(band[0], rule, band[1], band[2])
+        value, lower, upper = band
+        return cls(value, rule, lower, upper)
 
 
 def within(gap: float, text: str = "") -> Rule:
+    """Close if |ours - printed| <= gap."""
     return Rule(text or f"close within {gap:g}", lambda printed, ours: abs(ours - printed) <= gap)
 
 
 def within_share(share: float) -> Rule:
+    """Close if |ours - printed| <= share |printed|."""
     return Rule(
         f"close within {share:.0%}",
         lambda printed, ours: abs(ours - printed) <= share * abs(printed),
@@ -48,6 +60,7 @@ def within_share(share: float) -> Rule:
 
 
 def same_side(threshold: float, text: str = "close if the decision at 5% is the same") -> Rule:
+    """Close if both numbers are above the threshold, or neither is."""
     return Rule(text, lambda printed, ours: (printed > threshold) == (ours > threshold))
 
 

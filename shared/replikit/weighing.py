@@ -71,15 +71,15 @@ def _weigh(main: Finding, variants: Variants) -> Conclusion:
     if not _variants_agree(variants, is_favoured):
         reason = f"{on_main}, but {on_variants}, so it turns on our choices."
         return Conclusion("inconclusive", reason)
-    reason = f"{on_main}, and {on_variants}."
+    reason = f"{on_main}, and {on_variants}"
     if not is_favoured:
-        return Conclusion("contradicted", reason)
+        return Conclusion("contradicted", f"{reason}.")
     if main.false_passes and main.false_passes.value >= WEAK:
         reason += (
-            f" That is weak support, as the rule also passes in {main.false_passes.value:.0%} of "
-            "samples simulated with the claim false."
+            f"; but that is weak support, as the rule also passes in {main.false_passes.value:.0%} "
+            "of samples simulated with the claim false"
         )
-    return Conclusion("supported", reason)
+    return Conclusion("supported", f"{reason}.")
 
 
 def _variants_agree(variants: Variants, is_favoured: bool) -> bool:

@@ -1,5 +1,6 @@
 """The machinery on a planted paper, whose claims have known answers."""
 
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -50,7 +51,15 @@ class Planted(Paper):
         )
 
 
+@cache
+def persistence(lags):
+    """Posterior draws of the first variable's coefficient on its own first lag."""
+    posterior = bvar.sample(var.design(DATA, lags), bvar.Diffuse(), 800, seed=1)
+    return posterior.model.coefficients[:, 0, 0]
+
+
 def judged(basis="same_series", interpolated="", **entry):
+    """The planted paper's claims.csv and variants.csv. `entry` is added to each claim's."""
     spec = {
         "series": ["a"],
         "settings": {"first": 1370, "last": 1390, "lags": 1, "shift": 0},
@@ -59,12 +68,14 @@ def judged(basis="same_series", interpolated="", **entry):
         "reconstruction": {"settings": {"shift": 0.5}},
         "claims": {name: {"statement": name, **entry} for name in ("true", "false", "toss_up")},
     }
-    paper, results = Planted(ROOT / "planted", spec), {}
+    paper = Planted(ROOT / "planted", spec)
+    results = {}
     for name in ("main", "reconstruction", *VARIANTS):
-        settings, result = paper.settings(name), NotRunError("no such series")
-        if settings["lags"]:
-            posterior = bvar.sample(var.design(DATA, settings["lags"]), bvar.Diffuse(), 800, seed=1)
-            result = posterior.model.coefficients[:, 0, 0] + settings["shift"]
+        settings = paper.settings(name)
+        if name == "no_data":
+            result = NotRunError("no such series")
+        else:
+            result = persistence(settings["lags"]) + settings["shift"]
         results[Task(name, "persistence", ())] = result
     table = pd.DataFrame(index=pd.period_range("1370", "1390", freq="Y"))
     record = pd.DataFrame({"basis": basis, "interpolated": interpolated}, ["a"])
@@ -81,7 +92,8 @@ def test_true_false_and_toss_up_claims_get_their_conclusions():
 
 
 def test_a_reconstruction_is_reported_and_supports_nothing():
-    row = judged()[0].loc["false"]
+    claims, _ = judged()
+    row = claims.loc["false"]
     assert (row["reconstruction"], row["conclusion"]) == ("holds", "contradicted")
     assert row["variants_holding"] == 0
 
@@ -111,7 +123,8 @@ def test_one_model_counts_once_and_another_period_not_at_all():
     ],
 )
 def test_what_the_data_cannot_test(changes, conclusion, verdict):
-    row = judged(**changes)[0].loc["true"]
+    claims, _ = judged(**changes)
+    row = claims.loc["true"]
     assert (row["conclusion"], row["verdict"]) == (conclusion, verdict)
 
 
@@ -120,6 +133,7 @@ def finding(holds=True, **details):
 
 
 def votes(holding, count=3):
+    """`count` variants, of which the first `holding` meet the rule."""
     return {f"choice {number}": finding(number < holding) for number in range(count)}
 
 
@@ -156,13 +170,14 @@ def test_a_conclusion_near_a_threshold_is_open_to_error():
 
 @given(st.floats(0, 1), st.integers(0, 6))
 def test_a_claim_and_its_denial_get_opposite_conclusions(probability, holding):
-    probability = round(probability, 2) + 0.001
+    probability = round(probability, 2) + 0.001  # off the thresholds, where rounding decides
     claim = conclude(finding(probability=Share(probability, 0)), votes(holding, 6))
     denial = conclude(finding(probability=Share(1 - probability, 0)), votes(6 - holding, 6))
     assert {claim.word, denial.word} in ({"supported", "contradicted"}, {"inconclusive"})
 
 
 def test_a_rule_that_also_passes_when_its_claim_is_false_gives_weak_support():
-    weak, firm = (conclude(finding(false_passes=Share(rate, 0)), votes(3)) for rate in (0.8, 0.1))
+    weak = conclude(finding(false_passes=Share(0.8, 0)), votes(3))
+    firm = conclude(finding(false_passes=Share(0.1, 0)), votes(3))
     assert "weak support, as the rule also passes in 80%" in weak.reason
     assert "weak" not in firm.reason

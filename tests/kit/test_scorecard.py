@@ -1,11 +1,9 @@
 import math
 
 import pandas as pd
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from replikit.labels import words
 from replikit.rules import Cell, Replicated, same_side, within
 from replikit.scorecard import Compared, agreement_of
 from tests.support import ROOT
@@ -13,15 +11,16 @@ from tests.support import ROOT
 
 def cells(printed, ours, rule, reconstructed=None):
     reconstructed = reconstructed or [math.nan] * len(printed)
+    cell = Cell("table_1", "", "", 0)
     return [
-        Compared(Cell("table_1", "", "", 0), number, Replicated(a, rule), Replicated(b, rule))
-        for number, a, b in zip(printed, ours, reconstructed, strict=True)
+        Compared(cell, number, Replicated(value, rule), Replicated(guess, rule))
+        for number, value, guess in zip(printed, ours, reconstructed, strict=True)
     ]
 
 
 def test_counts_and_errors_worked_by_arithmetic():
-    found = agreement_of(cells([1, 2, 2.5, 9], [1, 5, 5, 5], within(0.8), [1, 2, 2.5, 7]))
-    assert found == {
+    numbers = cells([1, 2, 2.5, 9], [1, 5, 5, 5], within(0.8), reconstructed=[1, 2, 2.5, 7])
+    assert agreement_of(numbers) == {
         "cells": 4,
         "close": 1,
         "baseline_close": 3,
@@ -33,9 +32,9 @@ def test_counts_and_errors_worked_by_arithmetic():
 
 
 def test_without_a_reconstruction_its_columns_are_empty():
-    found = agreement_of(cells([0.1, 0.2, 0.9], [0.6, 0.6, 0.6], same_side(0.5)))
-    assert (found["close"], found["baseline_close"]) == (1, 2)
-    assert math.isnan(found["reconstructed_close"])
+    row = agreement_of(cells([0.1, 0.2, 0.9], [0.6, 0.6, 0.6], same_side(0.5)))
+    assert (row["close"], row["baseline_close"]) == (1, 2)
+    assert math.isnan(row["reconstructed_close"])
 
 
 @given(st.lists(st.integers(0, 40), min_size=1, max_size=12))
@@ -46,13 +45,6 @@ def test_the_baseline_is_the_most_that_any_window_holds(printed):
 
 def test_a_constant_is_close_to_most_of_the_sign_papers_shares():
     printed = pd.read_csv(ROOT / "replications" / "financial_shocks" / "published.csv")
-    tables = [rows["value"].tolist() for _, rows in printed.groupby("exhibit")]
-    found = [agreement_of(cells(table, table, within(0.05))) for table in tables]
-    assert 271 <= sum(table["baseline_close"] for table in found) < 306
-
-
-@pytest.mark.parametrize(
-    ("name", "text"), [("real_gdp", "real GDP"), ("dsge_var", "DSGE-VAR"), ("variance", "variance")]
-)
-def test_names_become_words(name, text):
-    assert words(name) == text
+    tables = [table["value"].tolist() for _, table in printed.groupby("exhibit")]
+    rows = [agreement_of(cells(table, table, within(0.05))) for table in tables]
+    assert 271 <= sum(row["baseline_close"] for row in rows) < 306

@@ -9,6 +9,8 @@ from workflow.reference import Comparison, reference_folder
 
 @pytest.fixture
 def differences(tmp_path_factory):
+    """What `verify` says of a paper's reference, after one cell of its first row is changed."""
+
     def after_changing(name, file, column, change):
         paper = Paper.named(name)
         reference = reference_folder(paper, "observed")
@@ -23,8 +25,8 @@ def differences(tmp_path_factory):
 
 def test_verify_names_a_changed_number(differences):
     paper = "blanchard_quah"
-    (found,) = differences(paper, "tables/table_2.csv", "aic", lambda x: x + 0.01)
-    assert "table_2.csv, row 2" in found
+    (message,) = differences(paper, "tables/table_2.csv", "aic", lambda x: x + 0.01)
+    assert "table_2.csv, row 2" in message
     assert differences(paper, "scorecard.csv", "replicated", lambda x: x + 0.01)
     assert differences(paper, "claims.csv", "verdict", lambda _: "not_testable")
     assert differences(paper, "tables/table_2.csv", "aic", lambda _: float("nan"))

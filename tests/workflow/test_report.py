@@ -7,51 +7,64 @@ import subprocess
 import pandas as pd
 import pytest
 
+# The page writes its measures of each frame into its own title, where the test reads them.
 MEASURE = """<body><script>
+const seen = {};
 function measure(frame) {
   const page = frame.contentDocument, all = (selector) => [...page.querySelectorAll(selector)];
-  document.title = JSON.stringify({
+  seen[frame.width] = {
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     claims: all("#claims tr.claim").length,
     images: all("img").map((image) => image.naturalWidth > 0),
-    dead: all("a[href^='#']").filter((link) => !page.getElementById(link.hash.slice(1))).length,
-    stays: getComputedStyle(page.querySelector("nav")).position,
+    dead_links: all("a[href^='#']").filter((a) => !page.getElementById(a.hash.slice(1))).length,
+    menu: getComputedStyle(page.querySelector("nav")).position,
     top: page.querySelector("main").innerText.slice(0, 600),
-  });
+  };
+  document.title = JSON.stringify(seen);
 }
-</script><iframe src="report.html" width="%d" height="800" onload="measure(this)"></iframe>"""
+</script>"""
+FRAME = '<iframe src="report.html" width="{width}" height="800" onload="measure(this)"></iframe>'
+BROWSER_FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--allow-file-access-from-files",
+    "--dump-dom",
+]
+WIDTHS = [360, 1280]
 
 
-@pytest.mark.parametrize("width", [360, 1280])
-def test_the_report_alone_fits_a_browser(built, tmp_path, width):
+@pytest.fixture(scope="module")
+def seen_at_width(built, tmp_path_factory):
+    """What a browser measures of the report, copied to a folder by itself, at each width."""
     browser = shutil.which("chromium") or shutil.which("google-chrome")
     if not browser:
         pytest.skip("needs chromium")
-    shutil.copy(built.results / "report.html", tmp_path)
-    (tmp_path / "frame.html").write_text(MEASURE % width)
-    flags = (
-        "headless disable-gpu no-first-run disable-background-networking disable-component-update"
-    )
-    flags += " disable-sync allow-file-access-from-files dump-dom" + " no-sandbox" * (
-        os.geteuid() == 0
-    )
-    command = [
-        browser,
-        *(f"--{flag}" for flag in flags.split()),
-        f"--user-data-dir={tmp_path / 'profile'}",
-    ]
-    page = subprocess.run(
-        [*command, (tmp_path / "frame.html").as_uri()], capture_output=True, text=True, timeout=120
-    )
-    seen = json.loads(re.search("<title>(.*)</title>", page.stdout)[1])
-    assert (seen["overflow"], seen["dead"], seen["stays"]) == (0, 0, "sticky")
+    folder = tmp_path_factory.mktemp("report")
+    shutil.copy(built.results / "report.html", folder)
+    frames = [FRAME.format(width=width) for width in WIDTHS]
+    (folder / "frames.html").write_text(MEASURE + "".join(frames))
+    command = [browser, *BROWSER_FLAGS, f"--user-data-dir={folder / 'profile'}"]
+    if os.geteuid() == 0:
+        command.append("--no-sandbox")  # Chromium refuses to run as root otherwise
+    command.append((folder / "frames.html").as_uri())
+    page = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+    return json.loads(re.search("<title>(?P<title>.*)</title>", page)["title"])
+
+
+@pytest.mark.parametrize("width", WIDTHS)
+def test_the_report_alone_fits_a_browser(built, seen_at_width, width):
+    seen = seen_at_width[str(width)]
+    assert (seen["overflow"], seen["dead_links"], seen["menu"]) == (0, 0, "sticky")
     assert seen["claims"] == len(pd.read_csv(built.results / "claims.csv"))
     assert seen["images"] == [True] * len(list(built.results.rglob("*.png")))
     assert "./run download" in seen["top"]
 
 
 def test_pages_ask_for_nothing_from_the_web(built):
+    request = re.compile(r"""(src=|<link[^>]*href=|import\()["']https?:""")
     for path in built.results.rglob("*.html"):
-        assert not re.search(r"""(src=|<link[^>]*href=|import\()["']https?:""", path.read_text()), (
-            path
-        )
+        assert not request.search(path.read_text()), path

@@ -45,4 +45,6 @@ def _copy_without_slow_tables(source: Path, copy: Path) -> None:
     with TTFont(source, recalcTimestamp=False, recalcBBoxes=False) as font:
         for table in _SLOW_TABLES.intersection(font.keys()):
             del font[table]
+        # The font maps characters to glyphs in five ways, and one of them covers all Unicode.
+        font["cmap"].tables = [font["cmap"].getcmap(platformID=3, platEncID=10)]
         font.save(copy)

@@ -22,13 +22,13 @@ def _skip_needless_measuring(axes: Axes) -> None:
     for spine in axes.spines.values():
         spine.set_in_layout(False)  # its ticks' labels reach further than it does
     if not axes.xaxis.get_tick_params().get("labelbottom"):
-        axes.spines["bottom"].set_in_layout(True)
+        axes.spines["bottom"].set_in_layout(True)  # bare ticks still need their room
     for axis in (axes.xaxis, axes.yaxis):
         if not axis.get_label_text():
-            axis.set_label_coords(0.5, 0.5)
+            axis.set_label_coords(0.5, 0.5)  # an empty label may stay anywhere
     if axes.get_title() and _is_clear_above(axes):
         font = axes.title.get_fontproperties().copy()
-        axes.set_title(axes.get_title(), y=1, fontproperties=font)
+        axes.set_title(axes.get_title(), y=1, fontproperties=font)  # a given y is not searched for
 
 
 def _is_clear_above(axes: Axes) -> bool:

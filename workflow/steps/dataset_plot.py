@@ -1,7 +1,7 @@
 """One picture of the series that the papers lean on most."""
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator
 
 from macrorep.output import plotting
 from replikit.dataset import Dataset, periods_in
@@ -16,7 +16,7 @@ _SHOWN = {
     ),
     "annual": "gdp unemployment unemployment_weo",
 }
-_GROWTH_FOR_LOG_SCALE = 20  # the largest value over the smallest
+_TITLES = {"unemployment_weo": "unemployment (IMF)"}
 
 
 def run(build: Build) -> None:
@@ -46,16 +46,24 @@ def _draw_series(axes: Axes, data: Dataset, name: str) -> None:
     if f"{name}_adjusted" in data.table:
         adjusted = data.table[f"{name}_adjusted"].mask(interpolated)
         axes.plot(years, adjusted, color="black", linewidth=0.7, label="Seasonally adjusted")
-    if values.min() > 0 and values.max() / values.min() > _GROWTH_FOR_LOG_SCALE:
+    _scale_axis(axes, values.min(), values.max())
+
+
+def _scale_axis(axes: Axes, smallest: float, largest: float) -> None:
+    """Logarithmic for a series that grows a lot, with ticks at 1, 3, 10 or else at 1, 10, 100."""
+    if smallest > 0 and largest > 20 * smallest:
         axes.set_yscale("log")
-        axes.yaxis.set_major_locator(LogLocator(numticks=5))
-        axes.yaxis.set_minor_formatter(NullFormatter())
+        axes.minorticks_off()
+        if largest < 200 * smallest:
+            axes.yaxis.set_major_locator(LogLocator(subs=[1, 3], numticks=10))
+        else:
+            axes.yaxis.set_major_locator(LogLocator(numticks=5))
     axes.yaxis.set_major_formatter(lambda value, _: _abbreviated(value))
 
 
 def _title(data: Dataset, name: str) -> str:
     record = data.record.loc[name]
-    title = words(name)
+    title = _TITLES.get(name) or words(name)
     if record["frequency"] == "annual":
         title += ", annual"
     unit, _, _ = record["unit"].partition(", end")  # "end of quarter" would not fit

@@ -64,6 +64,7 @@ _STYLE: Any = {
     "lines.linewidth": 1.4,
     "pdf.fonttype": 42,
     "savefig.dpi": 150,
+    "text.hinting": "no_hinting",  # quicker, and spaced as in the PDF
     "text.parse_math": False,  # a name with dollar signs is a name
 }
 
