@@ -27,7 +27,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 _ROW_INCHES = 0.21
 _TITLE_ROWS = 1.5  # a paper's title, and the gap above it
 # A rule that is a test has no probability, so it stands to the right of the scale.
-_FAILS = 1.22
+_FAILS = 1.2
 _PASSES = 1.5
 _RIGHT_EDGE = 1.6
 _TICKS = {0: "0", 0.5: "0.5\nProbability", 1: "1", _FAILS: "Test\nfails", _PASSES: "Test\npasses"}
