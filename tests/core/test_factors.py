@@ -1,3 +1,5 @@
+"""Principal components, the two-step estimator, and plain maximum likelihood."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -9,12 +11,14 @@ from numpy.testing import assert_allclose
 
 from macrorep import factors, kalman, var
 from macrorep.errors import InputError
-from macrorep.factors import _em
+from macrorep.factors import _climb, _em
+from macrorep.factors._result import to_system
 from tests.support import answer, planted_panel
 
 
 @pytest.fixture(scope="module")
 def bbe(reference_data):
+    """Bernanke, Boivin and Eliasz's panel."""
     return pd.read_excel(reference_data / "bbe_data.xlsx", index_col=0)
 
 
@@ -32,10 +36,11 @@ def test_two_step_estimate_matches_duarte(bbe):
     theirs = answer("bbe_table1.csv")
     slow = bbe.columns[answer("bbe_codes.csv")["slow"] == 1]
     fit = factors.fit_two_step(bbe, "FYFF", 4, 13, slow=slow)
-    at = bbe.columns.get_indexer(theirs["duarte_series"])
+    columns = bbe.columns.get_indexer(theirs["duarte_series"])
     explained = fit.common_component().var(axis=0, ddof=1) / bbe.var().to_numpy()
-    assert_allclose(explained[at], theirs["duarte_r2"], atol=0.001)
-    assert_allclose(fit.variance_shares(60)[0, -1, at], theirs["duarte_variance_share"], atol=0.001)
+    assert_allclose(explained[columns], theirs["duarte_r2"], atol=0.001)
+    (shares,) = fit.variance_shares(60)
+    assert_allclose(shares[-1, columns], theirs["duarte_variance_share"], atol=0.001)
 
 
 @settings(max_examples=15)
@@ -53,11 +58,8 @@ def test_em_stops_where_the_likelihood_is_flat():
     """The M-step is exact, so its fixed point is a stationary point of the Kalman likelihood."""
     frame, slow, _ = planted_panel(12, 60, 1, 0.1)
     fit = factors.fit_em(frame, "rate", 2, 3, slow=slow)
-    model, panel = fit.factors, fit._recipe.problem.panel
-    start = kalman.StateSpace(
-        fit.loadings[0], fit.noise[0], model.coefficients[0].T, model.covariance[0], np.eye(6)
-    )
-    system = _em.climb(panel, start, 1e-13, 20_000).system
+    panel = fit._recipe.problem.panel
+    system = _climb.squarem(panel, to_system(fit), tolerance=1e-13, max_iterations=20_000).system
     base = kalman.log_likelihood(system, panel.values)
     cells = [("transition", index) for index in np.ndindex(2, 6)]
     cells += [
@@ -69,9 +71,8 @@ def test_em_stops_where_the_likelihood_is_flat():
     for name, index in cells:
         moved = getattr(system, name).copy()
         moved[index] += 1e-6
-        slope = (
-            kalman.log_likelihood(replace(system, **{name: moved}), panel.values) - base
-        ) / 1e-6
+        gain = kalman.log_likelihood(replace(system, **{name: moved}), panel.values) - base
+        slope = gain / 1e-6
         assert abs(slope) < 0.02, (name, index)
 
 
@@ -83,7 +84,8 @@ def test_planted_responses_are_recovered_with_a_tenth_of_the_cells_missing():
 
 
 def test_bai_ng_finds_planted_factors_with_cells_missing():
-    assert factors.bai_ng(planted_panel(120, 100, 0, missing=0.1)[0], 8)["ic2"].idxmin() == 3
+    panel, _, _ = planted_panel(120, 100, 0, missing=0.1)
+    assert factors.bai_ng(panel, 8)["ic2"].idxmin() == 3
 
 
 def test_bootstrap_bands_are_as_wide_as_the_spread_over_fresh_samples():
@@ -101,33 +103,35 @@ def test_two_step_bootstrap_surrounds_its_estimate():
     panel, slow, _ = planted_panel(60, 200, 0, 0.05)
     fit = factors.fit_two_step(panel, "rate", 3, 1, slow=slow)
     band = var.bands(factors.bootstrap(fit, 100, seed=0).responses(3)[..., -1], 0.95)
-    own = fit.responses(3)[0, :, -1]
-    assert ((band.lower < own) & (own < band.upper)).all()
+    estimate = fit.responses(3)[0, :, -1]
+    assert ((band.lower < estimate) & (estimate < band.upper)).all()
 
 
-def test_a_fit_that_hits_its_limit_or_falls_is_not_converged(monkeypatch):
+@pytest.mark.parametrize("estimator", [factors.fit_em, factors.fit_penalised])
+def test_a_fit_that_hits_its_limit_or_falls_is_not_converged(estimator, monkeypatch):
     panel, slow, _ = planted_panel(16, 70, 0)
-    fit = factors.fit_em(panel, "rate", 3, 2, slow=slow, max_iterations=3)
+    fit = estimator(panel, "rate", 3, 2, slow=slow, max_iterations=3)
     assert (fit.converged, fit.status) == (False, ("stopped at the limit of 3 iterations",))
 
-    right = _em.step
+    right_step = _em.step
 
-    def wrong(data, system, prior):
-        state, better = right(data, system, prior)
-        return state, replace(better, noise=9 * better.noise)
+    def wrong_step(data, system, prior):
+        moments, better = right_step(data, system, prior)
+        return moments, replace(better, noise=9 * better.noise)
 
-    monkeypatch.setattr(_em, "step", wrong)
-    fit = factors.fit_em(panel, "rate", 3, 2, slow=slow)
+    monkeypatch.setattr(_em, "step", wrong_step)
+    fit = estimator(panel, "rate", 3, 2, slow=slow)
     assert (fit.converged, fit.status) == (False, ("stopped on a falling likelihood",))
 
 
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda p: p.assign(x3=np.nan), "empty series: x3"),
-        (lambda p: p.assign(x3=2.0), "constant series: x3"),
+        (lambda panel: panel.assign(x3=np.nan), "empty series: x3"),
+        (lambda panel: panel.assign(x3=2.0), "constant series: x3"),
     ],
 )
 def test_unusable_series_are_named(spoil, message):
+    panel, _, _ = planted_panel(12, 50, 0)
     with pytest.raises(InputError, match=message):
-        factors.fit_em(spoil(planted_panel(12, 50, 0)[0]), "rate", 3, 1)
+        factors.fit_em(spoil(panel), "rate", 3, 1)

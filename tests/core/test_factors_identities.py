@@ -1,3 +1,5 @@
+"""Series that are exact combinations of others."""
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -28,19 +30,28 @@ from tests.support import planted_panel
     ],
 )
 def test_exact_combinations_are_named_and_keep_their_identity(series, spoil, expected):
-    panel = spoil(planted_panel(series, 50, 0)[0])
+    planted, _, _ = planted_panel(series, 50, 0)
+    panel = spoil(planted)
     fit = factors.fit_penalised(panel, "rate", 3, 1)
     assert fit.set_aside == expected
+    responses = factors.posterior(fit, 3, seed=0, burn=0).responses(4)
+    common = fit.common_component()
     for name, parts in expected.items():
         rows = panel[[name, *parts]].dropna().assign(constant=1.0)
-        *weights, constant = np.linalg.lstsq(rows.drop(columns=name), rows[name])[0]
+        solution, *_ = np.linalg.lstsq(rows.drop(columns=name), rows[name])
+        *weights, constant = solution
         whole, among = panel.columns.get_loc(name), panel.columns.get_indexer(parts)
-        responses, common = (
-            factors.posterior(fit, 3, seed=0, burn=0).responses(4),
-            fit.common_component(),
-        )
         assert_allclose(responses[..., whole], responses[..., among] @ weights, atol=1e-9)
         assert_allclose(common[:, whole], common[:, among] @ weights + constant, atol=1e-9)
+
+
+def test_the_search_can_be_skipped():
+    panel, _, _ = planted_panel(12, 50, 0)
+    searched = factors.fit_penalised(panel, "rate", 3, 1)
+    skipped = factors.fit_penalised(panel, "rate", 3, 1, find_identities=False)
+    assert_allclose(skipped.responses(4), searched.responses(4), rtol=0)
+    with_sum = panel.assign(sum=panel.x0 + panel.x1)
+    assert not factors.fit_penalised(with_sum, "rate", 3, 1, find_identities=False).set_aside
 
 
 @settings(max_examples=8)
@@ -55,6 +66,6 @@ def test_adding_a_spread_changes_no_other_response(estimator, seed):
 
 
 def test_a_panel_left_too_small_says_what_was_set_aside():
-    panel = planted_panel(3, 50, 0)[0]
+    panel, _, _ = planted_panel(3, 50, 0)
     with pytest.raises(InputError, match=r"factors must .* without the exact combinations sum"):
         factors.fit_penalised(panel.assign(sum=panel.x0 + panel.x1), "rate", 3, 1)

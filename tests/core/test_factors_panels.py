@@ -14,6 +14,7 @@ SPREADS = ["SFYGM3", "SFYGM6", "SFYGT1", "SFYGT5", "SFYGT10", "SFYAAAC", "SFYBAA
 
 @pytest.fixture(scope="module")
 def bbe(reference_data):
+    """Bernanke, Boivin and Eliasz's panel, and its slow series."""
     panel = pd.read_excel(reference_data / "bbe_data.xlsx", index_col=0)
     return panel, panel.columns[answer("bbe_codes.csv")["slow"] == 1]
 
@@ -34,7 +35,8 @@ def fred_md(reference_data):
 
 
 def standard_responses(fit, panel, horizon=12):
-    return pd.DataFrame(fit.responses(horizon)[0], columns=panel.columns) / panel.std()
+    (responses,) = fit.responses(horizon)
+    return pd.DataFrame(responses, columns=panel.columns) / panel.std()
 
 
 @pytest.mark.parametrize(
@@ -59,7 +61,8 @@ def test_the_spreads_are_set_aside_and_respond_as_their_rates_do(quarters):
     assert list(fit.set_aside) == SPREADS
     responses = pd.DataFrame(fit.responses(12)[0], columns=panel.columns)
     for spread in SPREADS:
-        assert_allclose(responses[spread], responses[spread[1:]] - responses["FYFF"], atol=1e-8)
+        rate = spread.removeprefix("S")
+        assert_allclose(responses[spread], responses[rate] - responses["FYFF"], atol=1e-8)
 
 
 def test_plain_maximum_likelihood_collapses_on_the_quarters_and_says_so(quarters):

@@ -1,7 +1,7 @@
 """Factor-augmented VARs: X_t = Lambda F_t + noise, with a policy rate as the last factor.
 
 A panel is a DataFrame of stationary series, with NaN where a value is missing. Shapes: T periods,
-N series, r factors counting the rate, p lags.
+N series, r factors counting the rate, p lags, m = r p lagged factors, and D draws.
 """
 
 from macrorep.factors._bootstrap import bootstrap, simulate

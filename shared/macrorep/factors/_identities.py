@@ -13,9 +13,14 @@ from macrorep._checks import qr_triangle
 from macrorep._numerics.types import Array
 from macrorep.factors._panel import LEAST_OVERLAP, correlations
 
+# Copies are looked for among this many series at a time, so that memory is linear in the series.
 _BLOCK = 64
+# A correlation within this of 1 is perfect.
 _EXACT = 1e-11
 _MOST_FOR_TRIPLES = 300
+
+# For each column that is a combination of earlier ones, the positions of those.
+_Parts = dict[int, Array]
 
 
 class Identity(NamedTuple):
@@ -36,74 +41,81 @@ def find_identities(values: Array, keep: int) -> list[Identity]:
     identity holds trivially, and only combinations of two are looked for, among at most 300.
     """
     counts = (~np.isnan(values)).sum(axis=0)
-    order = np.lexsort((-counts, np.arange(len(counts)) != keep))
+    may_go = np.arange(len(counts)) != keep
+    order = np.lexsort((-counts, may_go))  # `keep` first, and then from most values to fewest
     ranked = values[:, order]
     parts_of = _copies(ranked)
-    parts_of |= _combinations(ranked, set(parts_of))
-    return [_solve(values, order[last], order[parts]) for last, parts in sorted(parts_of.items())]
+    parts_of |= _combinations(ranked, copies=list(parts_of))
+    return [_solve(values, order[column], order[parts_of[column]]) for column in sorted(parts_of)]
 
 
 def _solve(values: Array, series: int, parts: Array) -> Identity:
     block = values[:, [series, *parts]]
     block = block[~np.isnan(block).any(axis=1)]
     regressors = np.column_stack([np.ones(len(block)), block[:, 1:]])
-    solution = np.linalg.lstsq(regressors, block[:, 0])[0]
-    return Identity(int(series), parts, solution[1:], solution[0])
+    solution, *_ = np.linalg.lstsq(regressors, block[:, 0])
+    return Identity(int(series), parts, weights=solution[1:], constant=solution[0])
 
 
-def _copies(values: Array) -> dict[int, Array]:
-    """For each column that is a linear function of an earlier one, that one."""
-    found: dict[int, Array] = {}
-    for start in range(0, values.shape[1], _BLOCK):  # so that memory is linear in the series
+def _copies(values: Array) -> _Parts:
+    """The columns that are a linear function of one earlier column."""
+    parts_of: _Parts = {}
+    for start in range(0, values.shape[1], _BLOCK):
         correlation = correlations(values[:, start : start + _BLOCK], values[:, start:])
-        for first, second in start + np.argwhere(np.triu(np.abs(correlation) > 1 - _EXACT, 1)):
-            found.setdefault(second, np.array([first]))
-    return found
+        perfect = np.triu(np.abs(correlation) > 1 - _EXACT, 1)
+        for original, copy in start + np.argwhere(perfect):
+            parts_of.setdefault(copy, np.array([original]))
+    return parts_of
 
 
-def _combinations(values: Array, copies: set[int]) -> dict[int, Array]:
-    """For each other column that is a combination of earlier ones, those."""
+def _combinations(values: Array, copies: list[int]) -> _Parts:
+    """The columns, other than `copies`, that combine earlier ones.
+
+    Neighbouring columns with the same gaps are searched together, over the periods that they have.
+    """
     seen = ~np.isnan(values)
-    usable = ~np.isin(np.arange(values.shape[1]), list(copies))
-    found = {}
+    usable = np.ones(values.shape[1], dtype=bool)
+    usable[copies] = False
+    parts_of = {}
     for _, group in groupby(np.flatnonzero(usable), key=lambda column: seen[:, column].tobytes()):
         members = list(group)
-        rows, end = seen[:, members[0]], members[-1] + 1
-        columns = np.flatnonzero(usable[:end] & seen[rows, :end].all(axis=0))
-        columns = columns[np.ptp(values[np.ix_(rows, columns)], axis=0) > 0]
-        block = values[np.ix_(rows, columns)]
+        periods = seen[:, members[0]]
+        block = values[periods, : members[-1] + 1]
+        # The range is NaN for a column with a gap in these periods, and 0 for a constant one.
+        columns = np.flatnonzero(usable[: block.shape[1]] & (np.ptp(block, axis=0) > 0))
+        block = block[:, columns]
         block = block - block.mean(axis=0)
         block /= np.linalg.norm(block, axis=0)
         search = _any_combination if len(columns) < len(block) - 1 else _combination_of_two
-        for last, parts in search(block, len(columns) - len(members)).items():
-            found[columns[last]] = columns[parts]
-            usable[columns[last]] = False
-    return found
+        for column, parts in search(block, len(columns) - len(members)).items():
+            parts_of[columns[column]] = columns[parts]
+            usable[columns[column]] = False
+    return parts_of
 
 
-def _any_combination(block: Array, first: int) -> dict[int, Array]:
-    """Among the centred, unit-length columns from `first` on."""
+def _any_combination(block: Array, first: int) -> _Parts:
+    """The columns from `first` on that combine earlier ones. All are centred, with length 1."""
     dependent = np.abs(np.diag(qr_triangle(block))) < 1e-9
-    found = {}
-    for last in first + np.flatnonzero(dependent[first:]):
-        basis = np.flatnonzero(~dependent[:last])
-        weights = np.abs(np.linalg.lstsq(block[:, basis], block[:, last])[0])
-        found[int(last)] = basis[weights > 1e-6 * weights.max()]
-    return found
+    parts_of = {}
+    for column in first + np.flatnonzero(dependent[first:]):
+        basis = np.flatnonzero(~dependent[:column])
+        weights, *_ = np.linalg.lstsq(block[:, basis], block[:, column])
+        parts_of[int(column)] = basis[np.abs(weights) > 1e-6 * np.abs(weights).max()]
+    return parts_of
 
 
-def _combination_of_two(block: Array, first: int) -> dict[int, Array]:
-    """A column combines two others if, given it, they are perfectly correlated."""
-    found: dict[int, Array] = {}
+def _combination_of_two(block: Array, first: int) -> _Parts:
+    """The same for combinations of two: given such a column, its parts are perfectly correlated."""
+    parts_of: _Parts = {}
     if block.shape[1] > _MOST_FOR_TRIPLES or len(block) < LEAST_OVERLAP:
-        return found
+        return parts_of
     correlation = block.T @ block
     distinct = np.triu(np.abs(correlation) < 1 - _EXACT, 1)
-    for last in range(first, block.shape[1]):
-        link = correlation[last, :last]
-        partial = correlation[:last, :last] - np.outer(link, link)
-        exact = partial**2 > (1 - _EXACT) * np.outer(np.diag(partial), np.diag(partial))
-        pairs = np.argwhere(exact & distinct[:last, :last])
+    for column in range(first, block.shape[1]):
+        with_earlier = correlation[column, :column]
+        partial = correlation[:column, :column] - np.outer(with_earlier, with_earlier)
+        perfect = partial**2 > (1 - _EXACT) * np.outer(np.diag(partial), np.diag(partial))
+        pairs = np.argwhere(perfect & distinct[:column, :column])
         if len(pairs):
-            found[last] = pairs[0]
-    return found
+            parts_of[column] = pairs[0]
+    return parts_of

@@ -1,14 +1,16 @@
 """The two estimators that EM computes: penalised, and plain maximum likelihood."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
-from macrorep.factors._em import COLLAPSING, Climb, climb
+from macrorep.factors._climb import COLLAPSING, CONVERGED, Climb, anderson, squarem
 from macrorep.factors._panel import Panel
+from macrorep.factors._path import Whitener, regression_rows
 from macrorep.factors._prior import prior_from
 from macrorep.factors._problem import Problem, prepare
 from macrorep.factors._result import FAVAR, Recipe, from_systems
@@ -16,9 +18,12 @@ from macrorep.factors._two_step import two_step_factors
 from macrorep.kalman import StateSpace
 from macrorep.var import Design, least_squares
 
-# Levels of `_health`. Between them, a fit is collapsing if more iterations lower it by a tenth.
-_COLLAPSED, _SOUND = 0.05, 0.5
-_LOOK_AHEAD, _STILL_FALLING = 300, 0.9
+# A fit whose `_health` is between these two levels is collapsing if `_LOOK_AHEAD` more iterations
+# take it below `_STILL_FALLING` times its value.
+_COLLAPSED = 0.05
+_SOUND = 0.5
+_LOOK_AHEAD = 300
+_STILL_FALLING = 0.9
 
 
 def fit_penalised(
@@ -31,6 +36,7 @@ def fit_penalised(
     tightness: float = 0.5,
     tolerance: float = 1e-11,
     max_iterations: int = 15_000,
+    find_identities: bool = True,
 ) -> FAVAR:
     """The maximum of the log likelihood less a conjugate penalty, by EM from the two-step factors.
 
@@ -38,17 +44,20 @@ def fit_penalised(
     Minnesota prior does, the more so the smaller is `tightness`. Its scale comes from the starting
     factors, so no result depends on the series' units. docs/favar.md has the formulae.
 
+    `find_identities=False` saves the search for series that are exact combinations of others. It
+    is for panels that cannot have any, such as those from `simulate`.
+
     The other arguments are those of `fit_em`. For bands, pass the result to `posterior`.
     """
     if not 0 < tightness < np.inf:
         raise InputError(f"tightness must be a positive number, not {tightness}")
-    problem = prepare(panel, policy, factors, lags, slow, without_identities=True)
+    problem = prepare(panel, policy, factors, lags, slow, without_identities=find_identities)
     design, start = _start(problem, factors, lags)
     prior = prior_from(design, start.loadings, start.noise, tightness)
     recipe = Recipe(problem, tolerance, max_iterations, prior)
-    system, state, path, status = maximise(recipe, problem.panel, start)
-    design = problem.design(state.mean[:, :factors], lags)
-    return from_systems(recipe, design, [system], [status], path)
+    result = maximise(recipe, problem.panel, start)
+    design = _with_factors(design, result.moments.factors)
+    return from_systems(recipe, design, [result.system], [result.status], result.log_likelihoods)
 
 
 def fit_em(
@@ -73,43 +82,57 @@ def fit_em(
     """
     problem = prepare(panel, policy, factors, lags, slow, without_identities=True)
     recipe = Recipe(problem, tolerance, max_iterations)
-    _, start = _start(problem, factors, lags)
-    system, state, path, status = maximise(recipe, problem.panel, start)
+    design, start = _start(problem, factors, lags)
+    result = maximise(recipe, problem.panel, start)
     # The latent factors' scale and rotation are free: make them orthonormal in the sample.
-    forth = _whitening(state.mean[:, :factors])
-    back = np.linalg.inv(forth)
-    system = StateSpace(
-        system.loadings @ back,
-        system.noise,
-        forth @ system.transition @ np.kron(np.eye(lags), back),
-        forth @ system.shock_covariance @ forth.T,
-    )
-    design = problem.design(state.mean[:, :factors] @ forth.T, lags)
-    return from_systems(recipe, design, [system], [status], path)
+    whitening = _whitening(result.moments.factors)
+    system = _transformed(result.system, whitening, lags)
+    design = _with_factors(design, result.moments.factors @ whitening.T)
+    return from_systems(recipe, design, [system], [result.status], result.log_likelihoods)
 
 
 def _start(problem: Problem, count: int, lags: int) -> tuple[Design, StateSpace]:
+    """The two-step factors' VAR, and the parameters that least squares on those factors gives."""
     factors = two_step_factors(problem.panel, count)
     factors = factors @ _whitening(factors).T
     model = least_squares(problem.design(factors, lags))
     loadings, noise = problem.panel.regress(factors)
-    transition, shocks = model.coefficients[0].T, model.covariance[0]
-    return model.design, StateSpace(loadings, noise, transition, shocks, np.eye(count * lags))
+    (coefficients,), (shocks,) = model.coefficients, model.covariance
+    return model.design, StateSpace(loadings, noise, coefficients.T, shocks, np.eye(count * lags))
+
+
+def _with_factors(design: Design, factors: Array) -> Design:
+    """The same VAR's regression, on other estimates of the factors, (T, r)."""
+    regression = regression_rows(factors, design.lags)
+    x, y = np.hsplit(regression, [design.lag_count])
+    return replace(design, x=x.copy(), y=y.copy())
 
 
 def _whitening(factors: Array) -> Array:
+    """The matrix, (r, r), that makes the latent factors orthonormal and leaves the rate alone."""
     latent = factors[:, :-1]
     matrix = np.eye(factors.shape[1])
     matrix[:-1, :-1] = np.linalg.inv(np.linalg.cholesky(latent.T @ latent / len(latent)))
     return matrix
 
 
+def _transformed(system: StateSpace, matrix: Array, lags: int) -> StateSpace:
+    """The same model, written for the factors `matrix` f."""
+    inverse = np.linalg.inv(matrix)
+    return StateSpace(
+        system.loadings @ inverse,
+        system.noise,
+        matrix @ system.transition @ np.kron(np.eye(lags), inverse),
+        matrix @ system.shock_covariance @ matrix.T,
+    )
+
+
 def maximise(recipe: Recipe, panel: Panel, start: StateSpace) -> Climb:
     """EM as `recipe` says. Without a prior, the status tells a maximum from a collapse."""
     assert recipe.tolerance is not None
     if recipe.prior is not None:
-        return climb(panel, start, recipe.tolerance, recipe.max_iterations, recipe.prior)
-    result = climb(panel, start, recipe.tolerance, recipe.max_iterations)
+        return anderson(panel, start, recipe.tolerance, recipe.max_iterations, recipe.prior)
+    result = squarem(panel, start, recipe.tolerance, recipe.max_iterations)
     if _is_collapsing(panel, start, result):
         return result._replace(status=COLLAPSING)
     return result
@@ -119,10 +142,10 @@ def _is_collapsing(panel: Panel, start: StateSpace, result: Climb) -> bool:
     health = _health(start, result)
     if health < _COLLAPSED:
         return True
-    if health > _SOUND or result.status != "converged":
+    if health > _SOUND or result.status != CONVERGED:
         return False
     # A collapse can pause on a plateau, and only going on shows it. The estimate stays put.
-    ahead = climb(panel, result.system, 0.0, _LOOK_AHEAD)
+    ahead = squarem(panel, result.system, tolerance=0.0, max_iterations=_LOOK_AHEAD)
     return ahead.status == COLLAPSING or _health(start, ahead) < _STILL_FALLING * health
 
 
@@ -133,9 +156,13 @@ def _health(start: StateSpace, result: Climb) -> float:
     The other is the least eigenvalue of inv(Q) U'U / T, for the smoothed shocks U: the least
     share of its variance that any combination of the shocks shows in the data.
     """
-    system, states = result.system, result.state.mean
-    root = np.linalg.cholesky(system.shock_covariance)
-    policy_ratio = (root[-1, -1] / np.linalg.cholesky(start.shock_covariance)[-1, -1]) ** 2
-    shocks = states[1:, : len(root)] - states[:-1] @ system.transition.T
-    white = np.linalg.solve(root, shocks.T)
-    return float(min(policy_ratio, np.linalg.eigvalsh(white @ white.T / len(shocks)).min()))
+    system = result.system
+    r, m = system.transition.shape
+    policy_ratio = _policy_variance(system) / _policy_variance(start)
+    shocks = regression_rows(result.moments.path, m // r) @ Whitener.of(system).matrix.T
+    least_share = np.linalg.eigvalsh(shocks.T @ shocks / len(shocks)).min()
+    return float(min(policy_ratio, least_share))
+
+
+def _policy_variance(system: StateSpace) -> float:
+    return float(np.linalg.cholesky(system.shock_covariance)[-1, -1] ** 2)

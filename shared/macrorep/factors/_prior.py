@@ -18,21 +18,32 @@ latent factors, theirs must satisfy L' Lambda = L' L.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from macrorep import _limits
 from macrorep._numerics.types import Array
+from macrorep.factors._algebra import (
+    cholesky,
+    identity,
+    invert_each,
+    multiply_each,
+    solve_definite,
+    solve_lower,
+)
 from macrorep.factors._panel import NOISE_FLOOR, Panel
+from macrorep.factors._path import Whitener
 from macrorep.kalman import StateSpace
 from macrorep.var import Design
 
+# The starting noise counts as this many observations.
 _NOISE_FREEDOM = 2
 
 
 @dataclass(frozen=True)
 class Prior:
-    """In the terms above.
+    """The prior, in the terms of the formula above.
 
     Attributes:
         squares: what the prior adds to [X Y]'[X Y] in the factors' VAR, (m + r, m + r).
@@ -49,76 +60,84 @@ class Prior:
     anchor: Array
 
     def penalty(self, panel: Panel, system: StateSpace) -> float:
-        """What the penalised estimator takes from the log likelihood."""
-        shocks = system.shock_covariance
-        to_shock = np.hstack([-system.transition, np.eye(len(shocks))])
-        total = np.trace(np.linalg.solve(shocks, to_shock @ self.squares @ to_shock.T))
-        total += self.freedom * np.linalg.slogdet(shocks)[1]
-        total += np.square(system.loadings).sum(axis=0) @ self.loading_precision
-        noise, starting = np.delete([system.noise, self.noise], panel.policy, axis=1)
-        total += _NOISE_FREEDOM * (starting / noise + np.log(noise)).sum()
-        return float(total / 2)
+        """What the penalised estimator takes from the log likelihood: half of the formula above."""
+        whitener = Whitener.of(system)
+        on_var = np.vdot(whitener.matrix @ self.squares, whitener.matrix)
+        on_var += self.freedom * whitener.log_determinant
+        on_loadings = np.vdot(system.loadings * self.loading_precision, system.loadings)
+        noise = system.noise[panel.noisy]
+        on_noise = _NOISE_FREEDOM * (self.noise[panel.noisy] / noise + np.log(noise)).sum()
+        return float(on_var + on_loadings + on_noise) / 2
 
     def measurement(
         self,
         panel: Panel,
         mean: Array,
-        covariance: Array | float,
+        covariance: Array | None,
         noise: Array,
         rng: np.random.Generator | None = None,
         slow_precision: Array | None = None,
     ) -> tuple[Array, Array]:
-        """The loadings given the factors and `noise`, and then the noise given those.
+        """The loadings, (N, r), given the factors and `noise`, and then the noise given those.
 
-        They are the maximisers, or with `rng` draws from their conditional posteriors.
-        `slow_precision` replaces diag(1 / v) for the slow series' loadings on the latent factors.
+        Before anchoring, series i's loadings are normal with precision P = sum E f f' / noise_i +
+        diag(1 / v) and mean inv(P) sum x E f / noise_i. Its noise is inverse gamma. The results
+        are the maximisers, or draws if `rng` is given.
+
+        The factors have this mean, (T, r), and covariance, (T, r, r). `slow_precision` replaces
+        diag(1 / v) for the slow series' loadings on the latent factors.
         """
         squares, cross = panel.moments(mean, covariance)
-        weights = 1 / noise.clip(NOISE_FLOOR)
-        precision = squares * weights[:, None, None] + np.diag(self.loading_precision)
+        weights = 1 / np.maximum(noise, NOISE_FLOOR)
+        prior_precision = self.loading_precision * identity(len(cross))
+        precision = squares * weights
+        precision += prior_precision[:, :, None]
+        precision[-1, -1] += panel.restriction
         if slow_precision is not None:
-            precision[panel.slow, :-1, :-1] += slow_precision - np.diag(self.loading_precision[:-1])
-        score = cross * weights[:, None]
+            change = slow_precision - prior_precision[:-1, :-1]
+            precision[:-1, :-1] += change[:, :, None] * panel.slow.astype(float)
+        variance, root = invert_each(precision)
+        score = cross * weights
         if rng is not None:
-            score += _times(np.linalg.cholesky(precision), rng.standard_normal(score.shape))
-        variance = np.linalg.inv(precision)
-        loadings = self._anchored(_times(variance, score), variance)
-        loadings[panel.slow, -1] = 0.0
-        loadings[panel.policy] = np.eye(mean.shape[1])[-1]
+            score += multiply_each(root, rng.standard_normal(score.shape))
+        loadings = self._anchored(multiply_each(variance, score), variance)
 
-        misfit = panel.squares + np.vecdot(loadings, _times(squares, loadings) - 2 * cross)
+        explained = loadings * (2 * cross - multiply_each(squares, loadings))
+        misfit = panel.squares - explained.sum(axis=0)
         freedom = panel.counts + _NOISE_FREEDOM
         divisor = freedom if rng is None else rng.chisquare(freedom)
-        noise = ((misfit + _NOISE_FREEDOM * self.noise) / divisor).clip(NOISE_FLOOR)
-        noise[panel.policy] = 0.0
-        return loadings, noise
+        return panel.restricted(loadings.T, (misfit + _NOISE_FREEDOM * self.noise) / divisor)
 
     def draw_slow_precision(self, loadings: Array, rng: np.random.Generator) -> Array:
-        """Given the slow series' loadings on the k latent factors, under a Wishart prior with mean
-        diag(1 / v) and k degrees of freedom.
+        """The precision of the slow series' loadings on the k latent factors, given those, (k, k).
 
-        Were it fixed, every slow series would pull the posterior towards latent factors that are
-        uncorrelated with the rate, as those have the least variance. The maximum has no such pull.
+        Its prior is Wishart, with mean diag(1 / v) and k degrees of freedom. Were it fixed, every
+        slow series would pull the posterior towards latent factors that are uncorrelated with the
+        rate, as those have the least variance. The maximum has no such pull.
         """
         series, latent = loadings.shape
-        squares = loadings.T @ loadings + np.diag(latent / self.loading_precision[:-1])
+        squares = loadings.T @ loadings + identity(latent) * (latent / self.loading_precision[:-1])
         normal = rng.standard_normal((latent, series + latent))
-        root = np.linalg.solve(np.linalg.cholesky(squares).T, normal)
+        root = solve_lower(cholesky(squares), normal, transposed=True)
         return root @ root.T
 
     def _anchored(self, loadings: Array, variance: Array) -> Array:
-        """Condition independent normal rows, with these variances, on L' Lambda = L' L."""
+        """Condition the series' independent normal loadings, (r, N), on L' Lambda = L' L.
+
+        Each moves by its covariance with L' Lambda, over that matrix's variance, times the gap.
+        """
         series, latent = self.anchor.shape
-        gap = self.anchor.T @ (self.anchor - loadings[:, :-1])
-        pairs = (self.anchor[:, :, None] * self.anchor[:, None]).reshape(series, -1)
-        spread = pairs.T @ variance[:, :-1, :-1].reshape(series, -1)
-        spread = spread.reshape((latent,) * 4).swapaxes(1, 2).reshape(gap.size, gap.size)
-        multipliers = np.linalg.solve(spread, gap.ravel()).reshape(gap.shape)
-        return loadings + _times(variance[:, :, :-1], self.anchor @ multipliers)
+        gap = self.anchor.T @ (self.anchor - loadings[:-1].T)
+        gap_variance = self._anchor_products @ variance[:-1, :-1].reshape(-1, series).T
+        gap_variance = gap_variance.reshape(latent, latent, latent, latent).swapaxes(1, 2)
+        multipliers = solve_definite(gap_variance.reshape(gap.size, gap.size), gap.ravel())
+        pulls = multipliers.reshape(gap.shape).T @ self.anchor.T
+        return loadings + multiply_each(variance[:, :-1], pulls)
 
-
-def _times(matrices: Array, vectors: Array) -> Array:
-    return np.asarray(np.einsum("nij,nj->ni", matrices, vectors))
+    @cached_property
+    def _anchor_products(self) -> Array:
+        """L_ij L_ik, with a row for each pair (j, k) and a column for each series i."""
+        return np.einsum("ij,ik->jki", self.anchor, self.anchor).reshape(-1, len(self.anchor))
 
 
 def prior_from(design: Design, loadings: Array, noise: Array, tightness: float) -> Prior:
@@ -126,15 +145,17 @@ def prior_from(design: Design, loadings: Array, noise: Array, tightness: float) 
     x, y = design.x, design.y
     rows, r = y.shape
     _limits.require_room("the anchoring of the factors", r**2, r**2)
-    variances = [_residual_variance(x[:, j::r], y[:, j]) for j in range(r)]
-    persistence = (x[:, :r] * y).sum(axis=0) / np.square(x[:, :r]).sum(axis=0)
-    centre = np.eye(design.lag_count, r) * persistence
-    ridge = np.outer(np.arange(1, design.lags + 1) ** 2, variances).ravel() / tightness**2
+    variances = [_residual_variance(x[:, j::r], y[:, j]) for j in range(r)]  # s
+    first_lag = x[:, :r]
+    persistence = (first_lag * y).sum(axis=0) / np.square(first_lag).sum(axis=0)
+    centre = np.eye(design.lag_count, r) * persistence  # A0'
+    lags = np.arange(1, design.lags + 1)
+    ridge = np.outer(lags**2, variances).ravel() / tightness**2  # the diagonal of K
     dummy_rows = np.sqrt(ridge)[:, None] * np.hstack([np.eye(len(ridge)), centre])
     squares = dummy_rows.T @ dummy_rows
 
     precision = x.T @ x + np.diag(ridge)
-    used_up = np.trace(np.linalg.solve(precision, x.T @ x))
+    used_up = np.trace(np.linalg.solve(precision, x.T @ x))  # d
     residuals = y - x @ np.linalg.solve(precision, x.T @ y + ridge[:, None] * centre)
     nu = r + 2
     squares[-r:, -r:] += nu * residuals.T @ residuals / (rows - used_up)
@@ -145,5 +166,6 @@ def prior_from(design: Design, loadings: Array, noise: Array, tightness: float) 
 
 
 def _residual_variance(x: Array, y: Array) -> float:
-    residuals = y - x @ np.linalg.lstsq(x, y)[0]
+    coefficients, *_ = np.linalg.lstsq(x, y)
+    residuals = y - x @ coefficients
     return float(residuals @ residuals / (len(y) - x.shape[1]))

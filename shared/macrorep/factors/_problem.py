@@ -10,14 +10,14 @@ from macrorep import _limits
 from macrorep._checks import listed, require_names
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
-from macrorep.factors._identities import find_identities
+from macrorep.factors._identities import Identity, find_identities
 from macrorep.factors._panel import Panel, standardise
 from macrorep.var import Design, design
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Of the N series, K are estimated from, and the rest are exact combinations of those.
+    """The model is estimated from K of the N series. The rest are exact combinations of those.
 
     Attributes:
         panel: the K series, standardised.
@@ -39,11 +39,14 @@ class Problem:
 
     def design(self, factors: Array, lags: int, *, constant: bool = False) -> Design:
         """The regression of a VAR in these factors, (T, r)."""
-        names = [*(f"factor_{j}" for j in range(1, factors.shape[1])), self.policy]
-        return design(pd.DataFrame(factors, self.periods, names), lags, constant=constant)
+        latent = [f"factor_{number}" for number in range(1, factors.shape[1])]
+        table = pd.DataFrame(factors, self.periods, [*latent, self.policy])
+        return design(table, lags, constant=constant)
 
     def for_every_series(self, loadings: Array, noise: Array) -> tuple[Array, Array]:
-        """From (D, K, r) and (D, K) to (D, N, r) and (D, N)."""
+        """From loadings and noise for the K series, (D, K, r) and (D, K), to those for all N."""
+        if not self.set_aside:
+            return loadings, noise
         aside = np.setdiff1d(np.arange(len(self.series)), self.kept)
         order = np.argsort(np.concatenate([self.kept, aside]))
         loadings = np.concatenate([loadings, self.combinations @ loadings], axis=1)
@@ -60,33 +63,28 @@ def prepare(
     *,
     without_identities: bool,
 ) -> Problem:
+    """Check and standardise the panel. `without_identities` sets exact combinations aside."""
     values, mean, scale = standardise(panel, least=factors + 2)
-    require_names([policy], panel.columns, "policy")
-    require_names(slow, panel.columns, "slow")
+    labels = panel.columns.tolist()
+    require_names([policy], labels, "policy")
+    require_names(slow, labels, "slow")
     if policy in slow:
         raise InputError(f"the policy rate {policy} cannot be slow")
-    names = tuple(map(str, panel.columns))
-    identities = (
-        find_identities(values, panel.columns.get_loc(policy)) if without_identities else []
-    )
+    names = tuple(map(str, labels))
+
+    identities = find_identities(values, labels.index(policy)) if without_identities else []
     aside = sorted(identity.series for identity in identities)
-    kept = np.setdiff1d(np.arange(len(names)), aside)
+    kept = np.delete(np.arange(len(names)), aside)
+    combinations, constants = _in_terms_of_kept(identities, kept)
+    mean[aside] += scale[aside] * constants
+    set_aside = {}
+    for identity in identities:
+        set_aside[names[identity.series]] = tuple(names[part] for part in sorted(identity.parts))
 
-    # A part may itself have been set aside. The last element of a row is its constant.
-    rows: dict[int, Array] = {}
-    for series, parts, weights, constant in identities:
-        in_kept = [rows.get(part, np.append(kept == part, 0.0)) for part in parts]
-        rows[series] = weights @ np.array(in_kept)
-        rows[series][-1] += constant
-        mean[series] += scale[series] * rows[series][-1]
-    combinations = np.array([rows[series][:-1] for series in aside]).reshape(-1, len(kept))
-    set_aside = {
-        names[identity.series]: tuple(names[part] for part in sorted(identity.parts))
-        for identity in identities
-    }
-
-    columns = panel.columns[kept]
-    estimated = Panel(values.take(kept, axis=1), columns.get_loc(policy), columns.isin(slow))
+    kept_labels = [labels[column] for column in kept]
+    slow_labels = set(slow)
+    is_slow = np.array([label in slow_labels for label in kept_labels])
+    estimated = Panel(values.take(kept, axis=1), kept_labels.index(policy), is_slow)
     try:
         _require_size(estimated, factors, lags)
     except InputError as error:
@@ -96,6 +94,25 @@ def prepare(
     return Problem(
         names, panel.index, policy, estimated, kept, combinations, set_aside, mean, scale
     )
+
+
+def _in_terms_of_kept(identities: list[Identity], kept: Array) -> tuple[Array, Array]:
+    """The weights, (N - K, K), and constants, (N - K,), of the series set aside, in their order."""
+    weights: dict[int, Array] = {}
+    constants: dict[int, float] = {}
+    for identity in identities:
+        series = identity.series
+        weights[series] = np.zeros(len(kept))
+        constants[series] = identity.constant
+        for part, weight in zip(identity.parts, identity.weights, strict=True):
+            if part in weights:  # the part has itself been set aside
+                weights[series] += weight * weights[part]
+                constants[series] += weight * constants[part]
+            else:
+                weights[series][kept == part] += weight
+    aside = sorted(weights)
+    rows = np.array([weights[series] for series in aside]).reshape(-1, len(kept))
+    return rows, np.array([constants[series] for series in aside])
 
 
 def _require_size(panel: Panel, factors: int, lags: int) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from macrorep import _limits
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
+from macrorep.factors._climb import CONVERGED
 from macrorep.factors._prior import Prior
 from macrorep.factors._problem import Problem
 from macrorep.kalman import StateSpace
@@ -49,7 +50,8 @@ class FAVAR:
 
     @property
     def converged(self) -> bool:
-        return set(self.status) == {"converged"}
+        """Whether every fit in the stack converged."""
+        return set(self.status) == {CONVERGED}
 
     @property
     def set_aside(self) -> dict[str, tuple[str, ...]]:
@@ -57,12 +59,19 @@ class FAVAR:
         return dict(self._recipe.problem.set_aside)
 
     def common_component(self) -> Array:
-        """The part of each series that the factors explain, in its own units, (T, N)."""
+        """Lambda f_t, the part of each series that the factors explain, in its units, (T, N).
+
+        For a stack, it uses the first draw's loadings.
+        """
+        problem = self._recipe.problem
         standard = self.factors.design.levels @ self.loadings[0].T
-        return self._recipe.problem.mean + self._recipe.problem.scale * standard
+        return problem.mean + problem.scale * standard
 
     def responses(self, horizon: int) -> Array:
-        """To a one-standard-deviation policy shock, in the series' units, (D, horizon + 1, N)."""
+        """Lambda times the factors' responses to a policy shock of one standard deviation.
+
+        They are in the series' units, (D, horizon + 1, N).
+        """
         _limits.require_room("the responses", *self.noise.shape, horizon + 1)
         of_factors = impulse_responses(self.factors, horizon)[..., -1]
         return of_factors @ self.loadings.swapaxes(1, 2) * self._recipe.problem.scale
@@ -71,12 +80,18 @@ class FAVAR:
         """The policy shock's share of forecast-error variance, noise included, (D, horizon, N)."""
         _limits.require_count("horizon", horizon, 1, _limits.HORIZON)
         _limits.require_room("the variance shares", *self.noise.shape, horizon)
-        responses = impulse_responses(self.factors, horizon - 1)
-        whole = self.noise[:, None]
-        for shock in range(responses.shape[3]):
-            part = np.square(responses[..., shock] @ self.loadings.swapaxes(1, 2)).cumsum(axis=1)
-            whole = whole + part
-        return part / whole
+        of_factors = impulse_responses(self.factors, horizon - 1)
+
+        def variance_from(shock: int) -> Array:
+            of_series = of_factors[..., shock] @ self.loadings.swapaxes(1, 2)
+            return np.square(of_series).cumsum(axis=1)
+
+        *other_shocks, policy_shock = range(of_factors.shape[-1])
+        from_policy = variance_from(policy_shock)
+        total = self.noise[:, None] + from_policy
+        for shock in other_shocks:
+            total += variance_from(shock)
+        return from_policy / total
 
 
 def from_systems(
@@ -97,13 +112,13 @@ def from_systems(
         np.array([system.noise for system in systems]),
     )
     return FAVAR(
-        recipe.problem.series,
-        identify_cholesky(model),
-        loadings,
-        noise,
-        tuple(status),
-        np.array(log_likelihoods),
-        recipe,
+        series=recipe.problem.series,
+        factors=identify_cholesky(model),
+        loadings=loadings,
+        noise=noise,
+        status=tuple(status),
+        log_likelihoods=np.array(log_likelihoods),
+        _recipe=recipe,
     )
 
 
@@ -113,9 +128,9 @@ def to_system(fit: FAVAR) -> StateSpace:
         raise InputError("draws start from one estimate, not from a stack")
     kept, model = fit._recipe.problem.kept, fit.factors
     return StateSpace(
-        fit.loadings[0, kept],
-        fit.noise[0, kept],
-        model.coefficients[0].T,
-        model.covariance[0],
-        np.eye(model.design.lag_count),
+        loadings=fit.loadings[0, kept],
+        noise=fit.noise[0, kept],
+        transition=model.coefficients[0].T,
+        shock_covariance=model.covariance[0],
+        initial_covariance=np.eye(model.design.lag_count),
     )
