@@ -1,3 +1,5 @@
+"""The rule of each claim in spec.yaml, and the paragraphs that follow the claims."""
+
 from collections.abc import Hashable
 
 import numpy as np
@@ -18,12 +20,13 @@ from replications.favar_shadow_rate.summaries import (
 from replikit.dataset import Basis
 from replikit.estimates import Estimates
 from replikit.findings import Finding
-from replikit.monte_carlo import Share, batches, could_flip
+from replikit.monte_carlo import Batched, Share, could_flip
 from replikit.paper import MAIN
 from replikit.run import NotRunError
 
 # Claims on the whole panel rest on a stand-in, whatever a few of its members are.
 _PANEL: Basis = "stand_in"
+_A_YEAR = 4  # quarters
 _NO_REFITS = "plain maximum likelihood has no reliable maximum here for a bootstrap to refit"
 
 
@@ -41,7 +44,8 @@ def _false_passes(estimates: Estimates, claim: str) -> Share | None:
 
 
 def _sentences(*parts: str) -> str:
-    return " ".join(filter(None, parts))
+    """The parts that are not empty, as one text."""
+    return " ".join(part for part in parts if part)
 
 
 def six_factors(estimates: Estimates) -> Finding:
@@ -57,14 +61,14 @@ def half_the_variance(estimates: Estimates) -> Finding:
 
 
 def three_lags(estimates: Estimates) -> Finding:
-    choice, (count, lags) = estimates["choice"], PREFERRED
-    best = choice.aicc[count].idxmin()
+    choice = estimates["choice"]
+    best = choice.aicc[PREFERRED.factors].idxmin()
     evidence = (
         f"AICc picks {best} lags in the paper's range, and {choice.unbounded_lags} if it may go "
         "down to one."
     )
     return Finding(
-        best == lags,
+        best == PREFERRED.lags,
         evidence,
         _PANEL,
         power=_power(estimates, "three_lags"),
@@ -87,31 +91,36 @@ def white_residuals(estimates: Estimates) -> Finding:
     tests = estimates["tests"]
     if not tests.replications:
         raise NotRunError(_NO_REFITS)
-    p_value = rules.bootstrap_p_value(tests.portmanteau, tests.replications)
+    p_value = rules.bootstrap_p_value(tests.portmanteau.statistic, tests.replications)
     error = np.sqrt(p_value * (1 - p_value) / len(tests.replications))
     evidence = _sentences(
         f"The bootstrap p-value is {p_value:.2f}, and the chi-squared one "
-        f"{tests.chi_squared_p:.3f}.",
+        f"{tests.portmanteau.p_value:.3f}.",
         fit_warning({"6x3": tests.statuses["6x3"]}),
     )
-    fragile, power = could_flip(p_value - rules.LEVEL, error), _power(estimates, "white_residuals")
-    return Finding(p_value > rules.LEVEL, evidence, _PANEL, fragile, power=power)
+    return Finding(
+        p_value > rules.LEVEL,
+        evidence,
+        _PANEL,
+        fragile=could_flip(p_value - rules.LEVEL, error),
+        power=_power(estimates, "white_residuals"),
+    )
 
 
 def _basis(estimates: Estimates, *series: str) -> Basis:
-    """The shock itself is built from prices and the exchange rate."""
+    """The basis of these series and of the shock, which is built from prices and depreciation."""
     return estimates.basis(*series, "cpi", "exchange_rate")
 
 
 def delayed(estimates: Estimates) -> Finding:
     tests = estimates["tests"]
     evidence = _sentences(
-        f"The likelihood ratio for no response on impact is {tests.delay_ratio:.1f}, against a "
+        f"The likelihood ratio for no response on impact is {tests.delay.statistic:.1f}, against a "
         f"critical value of {chdtri(len(DELAYED), rules.LEVEL):.2f}.",
         fit_warning({"delayed": tests.statuses["delayed"]}),
     )
     return Finding(
-        tests.delay_p > rules.LEVEL,
+        tests.delay.passes,
         evidence,
         _basis(estimates, *DELAYED),
         # Where plain EM stops turns on rounding.
@@ -126,11 +135,14 @@ def immediate(estimates: Estimates) -> Finding:
     if result.impacts is None:
         raise NotRunError(_NO_REFITS)
     impacts = result.impacts[list(IMMEDIATE)].to_numpy()
-    margins = []
-    for part in batches(len(impacts)):
-        band = var.bands(impacts[part])
-        margins.append((np.maximum(band.lower, -band.upper) / impacts.std(axis=0)).min())
-    prices, stocks = (result.scaled[name] for name in IMMEDIATE)
+
+    def margin(draws: slice) -> float:
+        """The distance from 0 of the nearer band, in standard deviations; negative if inside."""
+        band = var.bands(impacts[draws])
+        distances = np.maximum(band.lower, -band.upper)
+        return float((distances / impacts.std(axis=0)).min())
+
+    prices, stocks = result.scaled["cpi"], result.scaled["stock_index"]
     signs = np.sign([prices.value[0], stocks.value[0]])
     evidence = _sentences(
         f"A shock of {estimates.settings['shock']} points moves prices at once by "
@@ -138,7 +150,8 @@ def immediate(estimates: Estimates) -> Finding:
         response_warning(estimates, "6x3"),
     )
     probability = Share.of((np.sign(impacts) == signs).all(axis=1))
-    return Finding.from_margins(margins, evidence, _basis(estimates, "stock_index"), probability)
+    basis = _basis(estimates, "stock_index")
+    return Finding.from_margin(Batched.of(len(impacts), margin), evidence, basis, probability)
 
 
 def findings(estimates: Estimates) -> list[str]:
@@ -147,9 +160,10 @@ def findings(estimates: Estimates) -> list[str]:
 
 
 def _on_the_rate(estimates: Estimates) -> str:
-    rate, scaled = estimates["grid"].data[RATE], estimates["responses", "6x3"].scaled
+    rate = estimates["grid"].data[RATE]
+    scaled = estimates["responses", "6x3"].scaled
     deposit = estimates.data.table["deposit_rate"][rate.index]
-    raised = [name for name in ("gdp", "cpi", "stock_index") if scaled[name].lower[4] > 0]
+    raised = [name for name in ("gdp", "cpi", "stock_index") if scaled[name].lower[_A_YEAR] > 0]
     reading = (
         f"A rise that lifts {in_words(raised)} does not act like a monetary tightening: the rate "
         "is mostly depreciation and inflation, which the central bank does not set."
@@ -158,28 +172,28 @@ def _on_the_rate(estimates: Estimates) -> str:
         f"The shadow rate runs from {rate.min():.0f}% to {rate.max():.0f}%, while the deposit rate "
         f"stays between {deposit.min():.0f}% and {deposit.max():.0f}%. Their correlation is "
         f"{rate.corr(deposit):.2f}. A year after a rise of {estimates.settings['shock']} points, "
-        f"GDP has moved by {with_band(scaled['gdp'], 4)} percent, prices by "
-        f"{with_band(scaled['cpi'], 4)} and stocks by {with_band(scaled['stock_index'], 4)}.",
+        f"GDP has moved by {with_band(scaled['gdp'], _A_YEAR)} percent, prices by "
+        f"{with_band(scaled['cpi'], _A_YEAR)} and stocks by "
+        f"{with_band(scaled['stock_index'], _A_YEAR)}.",
         reading if raised else "",
     )
 
 
 def _on_the_delay(estimates: Estimates) -> str:
     scaled = estimates["responses", "delayed"].scaled
-    at_once, later = (
-        in_words(name for name in DELAYED if clear_of_zero(scaled[name])[quarter])
-        for quarter in (0, 1)
-    )
+    at_once = in_words(name for name in DELAYED if clear_of_zero(scaled[name])[0])
+    later = in_words(name for name in DELAYED if clear_of_zero(scaled[name])[1])
     return (
         "The test of the delay asks only whether a response on impact can be detected, so passing "
         "it is weak support: a series that never responds passes too. With the four loadings free, "
         f"the 68% band excludes zero on impact for {at_once}, and a quarter later for {later}; "
-        f"GDP has then moved by {with_band(scaled['gdp'], 4)} percent after a year."
+        f"GDP has then moved by {with_band(scaled['gdp'], _A_YEAR)} percent after a year."
     )
 
 
 def _on_the_estimator(estimates: Estimates) -> str:
-    shocks, stopping = estimates["grid"].fits["policy_shock"], estimates["stopping"]
+    shocks = estimates["grid"].fits["policy_shock"]
+    stopping = estimates["stopping"]
     plain = ", ".join(f"{shock:.1f}" for shock in stopping["plain_shock"])
     return (
         f"Across the {len(shocks)} penalised fits the policy shock is {shocks.min():.1f} to "

@@ -1,8 +1,10 @@
+"""The figures that spec.yaml lists."""
+
 from matplotlib.axes import Axes
 
 from macrorep.output import plotting
 from replications.favar_shadow_rate.analysis import Responses
-from replications.favar_shadow_rate.model import DELAYED, PREFERRED
+from replications.favar_shadow_rate.model import DELAYED, PREFERRED, Size
 from replications.favar_shadow_rate.panel import RATE
 from replications.favar_shadow_rate.summaries import (
     fit_warning,
@@ -34,12 +36,11 @@ _BANDS = "In levels, with 68% posterior bands."
 
 def shadow_rate(estimates: Estimates) -> Plot:
     rate = estimates["grid"].data[RATE]
+    deposit_rate = estimates.data.table["deposit_rate"][rate.index]
     figure, (axes,) = plotting.wrapped_panels(1, 1, 2.8)
     x = plotting.time_axis(axes, rate.index)
     axes.plot(x, rate, label="Shadow rate")
-    axes.plot(
-        x, estimates.data.table["deposit_rate"][rate.index], "--", label="One-year deposit rate"
-    )
+    axes.plot(x, deposit_rate, "--", label="One-year deposit rate")
     axes.set_ylabel("Percent a year")
     plotting.legend(figure)
     note = (
@@ -63,21 +64,20 @@ def figure_1(estimates: Estimates) -> Plot:
     shares.bar(table.index[1:], table["share"][1:])
     criteria.set(xlabel="Factors", ylabel="Criterion", xticks=table.index)
     shares.set(xlabel="Factors", ylabel="Cumulative share of variance", xticks=table.index[1:])
-    return Plot(
-        figure, ["The paper's equations 20 and 21, on principal components.", size_note(estimates)]
-    )
+    note = "The paper's equations 20 and 21, on principal components."
+    return Plot(figure, [note, size_note(estimates)])
 
 
-def _common(estimates: Estimates, names: dict[str, str]) -> Plot:
+def _common(estimates: Estimates, titles: dict[str, str]) -> Plot:
+    """Two series beside their common components, the first term of the paper's equation 1."""
     grid = estimates["grid"]
     figure, panels = plotting.wrapped_panels(2, 1, 2.1)
-    for axes, (name, title) in zip(panels, names.items(), strict=True):
+    for axes, (name, title) in zip(panels, titles.items(), strict=True):
         x = plotting.time_axis(axes, grid.data.index)
-        explained = 1 - (grid.data[name] - grid.common[name]).var() / grid.data[name].var()
-        axes.plot(
-            x, grid.data[name], ".-", color=plotting.GREY, linewidth=0.8, markersize=3, label="Data"
-        )
-        axes.plot(x, grid.common[name], color=plotting.BLUE, label="Common component")
+        data, common = grid.data[name], grid.common[name]
+        explained = 1 - (data - common).var() / data.var()
+        axes.plot(x, data, ".-", color=plotting.GREY, linewidth=0.8, markersize=3, label="Data")
+        axes.plot(x, common, color=plotting.BLUE, label="Common component")
         axes.set_title(f"{title} (R-squared {explained:.2f})")
         axes.set_ylabel("Points" if name == "unemployment" else "Percent")
     plotting.legend(figure)
@@ -86,12 +86,11 @@ def _common(estimates: Estimates, names: dict[str, str]) -> Plot:
 
 
 def figure_2(estimates: Estimates) -> Plot:
-    has_non_oil = "non_oil_gdp" in estimates["grid"].data
-    name, title = ("non_oil_gdp", "Non-oil GDP") if has_non_oil else ("gdp", "GDP")
-    return _common(
-        estimates,
-        {name: f"{title}, a stand-in for industry's value added", "unemployment": "Unemployment"},
-    )
+    if "non_oil_gdp" in estimates["grid"].data:
+        output = {"non_oil_gdp": "Non-oil GDP, a stand-in for industry's value added"}
+    else:
+        output = {"gdp": "GDP, a stand-in for industry's value added"}
+    return _common(estimates, output | {"unemployment": "Unemployment"})
 
 
 def figure_3(estimates: Estimates) -> Plot:
@@ -113,8 +112,8 @@ def figure_6(estimates: Estimates) -> Plot:
     fits = [name for name in estimates.settings["fits"] if name != "delayed"]
     figure, grid = plotting.panels(len(_RESPONDING), len(fits), 1.1, sharex=True, sharey="row")
     for column, fit in enumerate(fits):
-        count, lags = fit.split("x")
-        grid[0, column].set_title(f"{count} factors, {lags} lags")
+        size = Size.named(fit)
+        grid[0, column].set_title(f"{size.factors} factors, {size.lags} lags")
         for row, name in enumerate(_RESPONDING):
             _draw_posterior(grid[row, column], estimates["responses", fit], name)
     for axes, title in zip(grid[:, 0], _RESPONDING.values(), strict=True):
@@ -147,13 +146,16 @@ def free_loadings(estimates: Estimates) -> Plot:
 def estimators(estimates: Estimates) -> Plot:
     results = estimates.across_variants("responses", "6x3")
     shown = {label: results[name] for name, label in _ESTIMATORS.items() if name in results}
+    alternatives = [label for label in shown if label != _ESTIMATORS["main"]]
     names = [name for name in _RESPONDING if name != RATE]
     figure, panels = plotting.wrapped_panels(len(names))
     for axes, name in zip(panels, names, strict=True):
         plotting.draw_response(axes, results["main"].scaled[name], _ESTIMATORS["main"])
-        for number, (label, result) in enumerate(list(shown.items())[1:], start=1):
+        for number, label in enumerate(alternatives, start=1):
+            result = shown[label]
             scale = estimates.settings["shock"] / result.estimate.loc[0, RATE]
-            line, colour = plotting.LINES[number % len(plotting.LINES)], plotting.COLOURS[number]
+            line = plotting.LINES[number % len(plotting.LINES)]
+            colour = plotting.COLOURS[number]
             axes.plot(scale * result.estimate[name], line, color=colour, linewidth=1, label=label)
         axes.set_title(_RESPONDING[name])
     plotting.legend(figure, 5)

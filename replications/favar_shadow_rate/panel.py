@@ -27,73 +27,97 @@ class Panel:
 
 
 def build_panel(run: Run) -> Panel:
-    record, columns = _members(run), {}
-    for name, row in record.iterrows():
-        values = run.sample(_transform(run, name, row))
+    record = _members(run)
+    columns = {}
+    for name, member in record.iterrows():
+        values = run.sample(_transform(run, name, member))
         if values.count() < _LEAST_VALUES:
-            if row["group"] == "user":
+            if member["group"] == "user":
                 raise InputError(f"{name} has under {_LEAST_VALUES} usable values in the sample")
             continue
-        steps = "none"
-        if row["adjust"] == "yes" and run.settings["adjusted"]:
+        method = "none"
+        if member["adjust"] == "yes" and run.settings["adjusted"]:
             # Adjusting the changes, after the breaks are blanked, keeps a break out of the factors.
-            values, steps = seasonal.adjust(values, additive=True)
+            values, method = seasonal.adjust(values, additive=True)
         columns[name] = values
-        record.loc[name, "adjust"] = steps
-        record.loc[name, "values"] = values.count()
-        for test in ("adf", "pp"):
-            record.loc[name, f"{test}_p"] = unit_root_test(values, test).p_value
+        record.loc[name, "adjust"] = method
     panel = pd.DataFrame(columns)
+    _refuse_near_copies(panel)
+    record = record.loc[panel.columns].assign(values=panel.count())
+    return Panel(panel, record.rename_axis("series"))
+
+
+def _refuse_near_copies(panel: pd.DataFrame) -> None:
     near = np.triu(np.abs(correlations(panel.to_numpy())) > NEAR_COPY, 1)
-    if near.any():
-        first, second = panel.columns[np.argwhere(near)[0]]
+    pairs = np.argwhere(near)
+    if len(pairs):
+        first, second = panel.columns[pairs[0]]
         raise InputError(f"{first} and {second} are near copies (correlation above {NEAR_COPY})")
-    return Panel(panel, record.loc[panel.columns].astype({"values": int}).rename_axis("series"))
 
 
 def _members(run: Run) -> pd.DataFrame:
     """The rows of panel.csv that this dataset has, and the user's additions."""
-    known = run.data.record
-    table = pd.read_csv(
-        Path(__file__).with_name("panel.csv"), index_col="series", keep_default_na=False
-    )
-    table = table[table.index.isin(known.index)].copy()
-    if known.loc["oil_revenue", "basis"] == "stand_in":  # then it is the product of two members
-        table = table.drop("oil_revenue")
-    for name, row in known[known["quality"] == "user"].iterrows():
-        if name in table.index:  # the breaks and faults were those of our source
-            table.loc[name, ["source", "breaks", "faults"]] = [row["caveat"], "", ""]
-        elif row["panel"]:
-            if name == RATE:
-                raise InputError(
-                    f"{RATE} is computed here, so a user's series cannot have that name"
-                )
-            series = run.sample(run.data.table[name]).dropna()
-            level = len(series) >= _LEAST_VALUES and unit_root_test(series, "adf").rejects
-            form = "level" if level else "log_difference" if (series > 0).all() else "difference"
-            table.loc[name] = ["user", row["caveat"], form, "yes", row["panel"], "", ""]
-    return table
+    available = run.data.record
+    listing = Path(__file__).with_name("panel.csv")
+    members = pd.read_csv(listing, index_col="series", keep_default_na=False)
+    members = members[members.index.isin(available.index)].copy()
+    if available.loc["oil_revenue", "basis"] == "stand_in":  # then it is the product of two members
+        members = members.drop("oil_revenue")
+    for name, supplied in available[available["quality"] == "user"].iterrows():
+        if name in members.index:  # the breaks and faults were those of our source
+            members.loc[name, ["source", "breaks", "faults"]] = [supplied["caveat"], "", ""]
+        elif supplied["panel"]:
+            members.loc[name] = _new_member(run, name, supplied)
+    return members
 
 
-def _transform(run: Run, name: str, row: pd.Series) -> pd.Series:
-    form = row["transformation"]
+def _new_member(run: Run, name: str, supplied: pd.Series) -> dict[str, str]:
+    """A row of panel.csv for a user's series. It stays a level if it has no unit root."""
+    if name == RATE:
+        raise InputError(f"{RATE} is computed here, so a user's series cannot have that name")
+    series = run.sample(run.data.table[name]).dropna()
+    if len(series) >= _LEAST_VALUES and unit_root_test(series, "adf").rejects:
+        transformation = "level"
+    elif (series > 0).all():
+        transformation = "log_difference"
+    else:
+        transformation = "difference"
+    return {
+        "group": "user",
+        "source": supplied["caveat"],
+        "transformation": transformation,
+        "adjust": "yes",
+        "speed": supplied["panel"],
+        "breaks": "",
+        "faults": "",
+    }
+
+
+def _transform(run: Run, name: str, member: pd.Series) -> pd.Series:
+    """The stationary series. A fault blanks a level, and a break blanks one change."""
+    form = member["transformation"]
     level = 100 * run.logs(name)[name] if form == "log_difference" else run.data.table[name]
-    level = level.mask(level.index.isin(periods_in(row["faults"])))
+    level = _blanked(level, member["faults"])
     change = level if form == "level" else level.diff()
     if form == "change_over_m2":  # for net positions, which can be negative
         change = 100 * change / run.data.table["m2"].shift()
-    return change.mask(change.index.isin(periods_in(row["breaks"]))).rename(name)
+    return _blanked(change, member["breaks"]).rename(name)
+
+
+def _blanked(series: pd.Series, spans: str) -> pd.Series:
+    return series.mask(series.index.isin(periods_in(spans))) if spans else series
 
 
 def shadow_rate(run: Run) -> pd.Series:
-    """Domestic inflation + (foreign rate - foreign inflation) + depreciation, percent a year."""
+    """Domestic inflation + (foreign rate - foreign inflation) + depreciation, in percent a year.
+
+    This is the unnumbered formula that opens the paper's section 4.
+    """
     settings = run.settings
     span = settings["quarters"]
-    levels = run.data.series(
-        "cpi" if span == 4 else "cpi_adjusted", "us_cpi", settings["exchange_rate"]
-    )
-    domestic, foreign, depreciation = (
-        400 / span * (levels[name] / levels[name].shift(span) - 1) for name in levels
-    )
-    bracket = run.data.table["us_tbill_3m"] - foreign
-    return run.sample(domestic + settings["bracket_sign"] * bracket + depreciation).rename(RATE)
+    prices = "cpi" if span == 4 else "cpi_adjusted"  # a change over a year has no seasons
+    levels = run.data.series(prices, "us_cpi", settings["exchange_rate"])
+    growth = 400 / span * (levels / levels.shift(span) - 1)
+    bracket = run.data.table["us_tbill_3m"] - growth["us_cpi"]
+    rate = growth[prices] + settings["bracket_sign"] * bracket + growth[settings["exchange_rate"]]
+    return run.sample(rate).rename(RATE)

@@ -1,6 +1,8 @@
 """What the claims' rules compute from a panel, whether it is the data or simulated."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,22 +16,37 @@ from replikit.arrays import Array
 LEVEL = 0.05
 
 
-def factor_regression(model: Model, fit: factors.FAVAR) -> var.VAR:
-    """Least squares on a fit's factors, over the periods that the longest lag leaves."""
+class Test(NamedTuple):
+    statistic: float
+    p_value: float
+
+    @property
+    def passes(self) -> bool:
+        """Whether the null hypothesis survives at 5%."""
+        return self.p_value > LEVEL
+
+
+def common_sample(model: Model, fit: factors.FAVAR) -> pd.DataFrame:
+    """A fit's factors, cut so that its VAR explains the periods that the longest lag leaves."""
     design = fit.factors.design
-    path = pd.DataFrame(design.levels[max(model.settings["lags"]) - design.lags :])
-    return var.least_squares(var.design(path, design.lags, constant=False))
+    unused = max(model.settings["lags"]) - design.lags
+    return pd.DataFrame(design.levels[unused:])
 
 
-def portmanteau(model: Model, fit: factors.FAVAR) -> tuple[float, float]:
-    """The statistic of the paper's Table 2, and its chi-squared p-value."""
-    regression = factor_regression(model, fit)
+def portmanteau(model: Model, fit: factors.FAVAR) -> Test:
+    """The statistic of the paper's Table 2, from least squares on a fit's factors, and its
+    chi-squared p-value.
+    """
+    design = var.design(common_sample(model, fit), fit.factors.design.lags, constant=False)
+    regression = var.least_squares(design)
     statistic, p_value = var.portmanteau(regression, model.settings["portmanteau_lags"])
-    return statistic.item(), p_value.item()
+    return Test(statistic.item(), p_value.item())
 
 
 def bootstrap_p_value(statistic: float, simulated: Sequence[float]) -> float:
-    return (1 + int(np.greater_equal(simulated, statistic).sum())) / (1 + len(simulated))
+    """(1 + the number of simulated statistics at least as large) / (1 + their number)."""
+    as_large = int(np.greater_equal(simulated, statistic).sum())
+    return (1 + as_large) / (1 + len(simulated))
 
 
 def corrected_aic(path: Array, lags: Sequence[int]) -> pd.Series:
@@ -37,25 +54,29 @@ def corrected_aic(path: Array, lags: Sequence[int]) -> pd.Series:
 
     log|U'U / T| + n (T + k) / (T - k - n - 1), with k regressors an equation.
     """
-    values = {}
+    longest = var.design(pd.DataFrame(path), max(lags), constant=False)
+    rows, n = longest.y.shape
+    criteria = {}
     for lag in lags:
-        design = var.design(pd.DataFrame(path[max(lags) - lag :]), lag, constant=False)
+        k = n * lag
+        design = replace(longest, lags=lag, x=longest.x[:, :k])
         (residuals,) = var.least_squares(design).residuals()
-        (rows, n), k = residuals.shape, design.lag_count
         charge = n * (rows + k) / (rows - k - n - 1) if rows > k + n + 1 else np.inf
-        values[lag] = np.linalg.slogdet(residuals.T @ residuals / rows)[1] + charge
-    return pd.Series(values).rename_axis("lags")
+        criteria[lag] = np.linalg.slogdet(residuals.T @ residuals / rows).logabsdet + charge
+    return pd.Series(criteria).rename_axis("lags")
 
 
 def components(data: pd.DataFrame, count: int) -> Array:
     """`count` - 1 principal components and the rate, (T, count)."""
-    return factors.fit_two_step(data, RATE, count, 1).factors.design.levels
+    return factors.fit_two_step(data, RATE, count, lags=1).factors.design.levels
 
 
 def lag_criteria(model: Model) -> pd.DataFrame:
-    """AICc on principal components, with a row a lag and a column a number of factors."""
-    counts, lags = model.settings["factors"], model.settings["lags"]
-    return pd.DataFrame({n: corrected_aic(components(model.data, n), lags) for n in counts})
+    """AICc on principal components, with a row for each lag and a column for each factor count."""
+    criteria = {}
+    for count in model.settings["factors"]:
+        criteria[count] = corrected_aic(components(model.data, count), model.settings["lags"])
+    return pd.DataFrame(criteria)
 
 
 def tradeoff(best_lags: pd.Series) -> float:
@@ -65,17 +86,23 @@ def tradeoff(best_lags: pd.Series) -> float:
     return float(np.corrcoef(best_lags.rank(), best_lags.index)[0, 1])
 
 
-def delay_test(data: pd.DataFrame, path: Array) -> tuple[float, float]:
-    """The likelihood ratio, and its p-value, for no delayed series loading on the rate.
+def delay_test(data: pd.DataFrame, path: Array) -> Test:
+    """The likelihood-ratio test that no delayed series loads on the rate.
 
-    Given the factors, (T, r), the series are independent regressions, so it is the sum of
-    T_i log(squared residuals without the rate / squared residuals with it).
+    Given the factors, (T, r), the series are independent regressions, so the statistic is the sum
+    of T_i log(squared residuals without the rate / squared residuals with it).
     """
     ratio = 0.0
     for name in DELAYED:
-        seen = data[name].notna().to_numpy()
-        series = data[name].to_numpy()[seen]
+        values = data[name].to_numpy()
+        seen = ~np.isnan(values)
+        series = values[seen]
         with_rate = np.column_stack([np.ones(len(series)), path[seen]])
-        restricted, free = (np.linalg.lstsq(x, series)[1] for x in (with_rate[:, :-1], with_rate))
-        ratio += len(series) * np.log(restricted / free).item()
-    return ratio, float(chdtrc(len(DELAYED), ratio))
+        restricted = _squared_residuals(with_rate[:, :-1], series)
+        ratio += len(series) * np.log(restricted / _squared_residuals(with_rate, series))
+    return Test(float(ratio), float(chdtrc(len(DELAYED), ratio)))
+
+
+def _squared_residuals(x: Array, y: Array) -> float:
+    _, squares, _, _ = np.linalg.lstsq(x, y)
+    return squares.item()

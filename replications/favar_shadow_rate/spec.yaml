@@ -32,15 +32,19 @@ settings:
   fits: [6x3, 4x7, 9x3, delayed]
   shock: 10  # points, in the figures
   horizon: 20
-  draws: 1600  # behind each band
+  sweeps: 3200  # of the Gibbs sampler behind each band, all of which are kept
+  draws: 1600  # bootstrap replications behind each band, if the estimator is two_step
   replications: 99  # behind the portmanteau test's p-value
   power_samples: 40
   tolerance: 1.0e-10
   max_iterations: 3000
-quick: {draws: 16, replications: 3, power_samples: 2, max_iterations: 6}
+# A quick build also skips the seasonal adjustment, which would take most of its time.
+quick:
+  {sweeps: 16, draws: 16, replications: 3, power_samples: 2, max_iterations: 6, adjusted: false}
 
 steps:
   panel: {memory_mb: 1000, minutes: 5}
+  unit_roots: {needs: [panel], main_only: true, memory_mb: 1000, minutes: 5}
   grid: {needs: [panel], main_only: true, memory_mb: 1000, minutes: 10}
   choice: {needs: [panel], memory_mb: 1000, minutes: 5}
   tests: {needs: [panel], memory_mb: 1000, minutes: 10}
@@ -48,7 +52,7 @@ steps:
   stopping: {needs: [panel], main_only: true, memory_mb: 1000, minutes: 10}
   power: {needs: [panel], main_only: true, memory_mb: 1000, minutes: 10}
 
-every_variant: {draws: 240, replications: 39, fits: [6x3]}
+every_variant: {sweeps: 480, draws: 240, replications: 39, fits: [6x3]}
 variant_jobs: 4
 variants:
   other_sign:

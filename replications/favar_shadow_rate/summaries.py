@@ -20,7 +20,7 @@ _NAMES = {
 
 
 def size_note(estimates: Estimates) -> str:
-    series = estimates["panel"].values.shape[1] + 1
+    series = estimates["panel"].values.shape[1] + 1  # with the shadow rate
     return f"N = {series}, against the paper's {PAPERS_SERIES}."
 
 
@@ -33,6 +33,7 @@ def grid_warning(fits: pd.DataFrame) -> str:
 
 
 def fit_warning(statuses: Mapping[str, str]) -> str:
+    """A sentence for each named fit that did not converge; empty if all did."""
     return " ".join(
         f"NOT CONVERGED: the fit {name} {status}."
         for name, status in statuses.items()
@@ -45,15 +46,18 @@ def response_warning(estimates: Estimates, *names: str) -> str:
 
 
 def clear_of_zero(band: Bands) -> np.ndarray:
+    """Whether the band excludes zero, in each quarter."""
     return np.asarray((band.lower > 0) | (band.upper < 0))
 
 
 def with_band(band: Bands, quarter: int) -> str:
+    """One quarter's response as "0.21 (0.19 to 0.37)"."""
     value, lower, upper = band.at(quarter)
     return f"{value:.2f} ({lower:.2f} to {upper:.2f})"
 
 
 def listing(parts: Sequence[str]) -> str:
+    """The parts as "a, b and c"."""
     *others, last = parts
     return f"{', '.join(others)} and {last}" if others else last
 

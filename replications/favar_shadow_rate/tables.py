@@ -1,3 +1,5 @@
+"""The tables that spec.yaml lists."""
+
 import numpy as np
 import pandas as pd
 
@@ -14,6 +16,7 @@ def _grid_notes(estimates: Estimates, note: str) -> list[str]:
 
 
 def _with_best(criterion: pd.DataFrame) -> pd.DataFrame:
+    """With a last row that holds the lag at which each column is least."""
     frame = criterion.rename(index=str)
     frame.loc["best"] = criterion.idxmin()
     return frame
@@ -40,15 +43,16 @@ def table_2(estimates: Estimates) -> Table:
         f"above 0.05 on {passes:.0%} of panels simulated with white shocks, where 95% should be, "
         "so the claim's rule uses a bootstrap."
     )
-    return Table(frame.add_prefix("factors_"), _grid_notes(estimates, note), 3)
+    return Table(frame.add_prefix("factors_"), _grid_notes(estimates, note), digits=3)
 
 
 def factor_choice(estimates: Estimates) -> Table:
-    return Table(estimates["choice"].bai_ng, [size_note(estimates)], 3)
+    return Table(estimates["choice"].bai_ng, [size_note(estimates)], digits=3)
 
 
 def factor_members(estimates: Estimates) -> Table:
-    grid, rows = estimates["grid"], {}
+    grid = estimates["grid"]
+    rows = {}
     for factor in grid.factors:
         correlations = grid.data.drop(columns=RATE).corrwith(grid.factors[factor])
         for rank, name in enumerate(correlations.abs().nlargest(3).index, start=1):
@@ -62,13 +66,17 @@ def factor_members(estimates: Estimates) -> Table:
 
 
 def named_factors(estimates: Estimates) -> Table:
-    grid, rows = estimates["grid"], {}
+    grid = estimates["grid"]
+    rows = {}
     depreciation = np.log(estimates.data.table["exchange_rate"]).diff()
     data = grid.data.assign(exchange_rate=depreciation)
-    for name in [name for name in _NAMED_BY_THE_PAPER if name in data]:
+    for name in _NAMED_BY_THE_PAPER:
+        if name not in data:
+            continue
         series = data[name].dropna()
         regressors = grid.factors.loc[series.index].assign(constant=1.0)
-        fitted = regressors @ np.linalg.lstsq(regressors, series)[0]
+        coefficients, *_ = np.linalg.lstsq(regressors, series)
+        fitted = regressors @ coefficients
         rows[name] = {**grid.factors.corrwith(series), "explained": fitted.var() / series.var()}
     note = (
         "Each series' correlation with each factor, and the share of its variance that all six "
@@ -79,20 +87,20 @@ def named_factors(estimates: Estimates) -> Table:
 
 
 def panel(estimates: Estimates) -> Table:
-    record = estimates["panel"].record
+    record = estimates["panel"].record.join(estimates["unit_roots"])
     doubtful = ((record["adf_p"] > 0.05) & (record["pp_p"] > 0.05)).sum()
     note = (
         "The shadow rate is the last series. Breaks blank one change, and faults blank the "
         f"levels. The p-values are for a unit root after transformation; {doubtful} series reject "
         "it in neither test."
     )
-    return Table(record, [note, size_note(estimates)], 3)
+    return Table(record, [note, size_note(estimates)], digits=3)
 
 
 def responses(estimates: Estimates) -> Table:
     result = estimates["responses", "6x3"]
     frame = result.estimate.loc[[0, 1, 4, 8, 20]].T.add_prefix("quarter_")
-    frame = frame.assign(lower_20=result.band.lower[20], upper_20=result.band.upper[20])
+    frame = frame.assign(lower_20=result.last_band.lower, upper_20=result.last_band.upper)
     note = (
         "To one standard deviation, in percent (points for rates), with the 68% posterior band at "
         "20 quarters. A slow series' zero on impact is imposed."
@@ -102,13 +110,10 @@ def responses(estimates: Estimates) -> Table:
 
 
 def power(estimates: Estimates) -> Table:
-    shares = vars(estimates["power"])
-    frame = pd.DataFrame(
-        {
-            case: {rule: share.value for rule, share in by_rule.items()}
-            for case, by_rule in shares.items()
-        }
-    )
+    shares = estimates["power"]
+    when_true = {rule: share.value for rule, share in shares.claim_true.items()}
+    when_false = {rule: share.value for rule, share in shares.claim_false.items()}
+    frame = pd.DataFrame({"claim_true": when_true, "claim_false": when_false})
     note = (
         f"Simulation, not data: {estimates.settings['power_samples']} Gaussian panels with our "
         "panel's missing cells. The claims are true in those from the fit with 6 factors and 3 "
@@ -126,4 +131,4 @@ def convergence(estimates: Estimates) -> Table:
         "without the penalty. The policy shock's standard deviation is in points."
     )
     frame = estimates["grid"].fits[["log_likelihood", "iterations", "policy_shock", "status"]]
-    return Table(frame, _grid_notes(estimates, note), 1)
+    return Table(frame, _grid_notes(estimates, note), digits=1)

@@ -15,10 +15,10 @@ from tests.support import planted_panel, random_data
 
 
 def test_the_favar_panel_is_wide_and_honest(either):
-    run, analysis = run_of(either, "favar_shadow_rate")
+    run, analysis = run_of(either, "favar_shadow_rate", adjusted=True)
     panel = analysis.panel(run)
-    real = (run.data.record.loc[panel.record.index, "interpolated"] == "").sum()
-    assert real >= {"observed": 90, "bundled": 45}[either.name]
+    not_interpolated = (run.data.record.loc[panel.record.index, "interpolated"] == "").sum()
+    assert not_interpolated >= {"observed": 90, "bundled": 45}[either.name]
     assert np.abs(np.triu(correlations(panel.values.to_numpy()), 1)).max() < 0.995
     assert np.isnan(panel.values.loc["1387Q2", "currency_with_public"])
     assert panel.values.loc["1377Q1":"1377Q2", "bank_excess_reserves"].isna().all()
@@ -40,7 +40,8 @@ def printed():
 
 def test_the_printed_aic_passes_the_rules_on_lags(printed):
     aic = printed["table_1"].unstack("column")
-    aic = aic.rename(index=lambda row: int(row[-1]), columns=lambda column: int(column[-1]))
+    aic.index = aic.index.str.removeprefix("lags_").astype(int)
+    aic.columns = aic.columns.str.removeprefix("factors_").astype(int)
     best = aic.idxmin()
     assert best[[4, 5, 6]].tolist() == [7, 6, 3]  # as the paper's text has them
     assert rules.tradeoff(best) < 0
@@ -77,13 +78,13 @@ def test_aicc_is_statsmodels_aic_plus_the_small_sample_term():
 
 @pytest.mark.parametrize(("loading", "least", "most"), [(0.0, 0.9, 0.98), (0.3, 0.0, 0.02)])
 def test_the_delay_test_has_its_size_and_rejects_a_prompt_response(loading, least, most):
-    rng, passes = np.random.default_rng(0), []
+    rng = np.random.default_rng(0)
+    passes = []
     for _ in range(200):
         path = rng.standard_normal((100, 3))
         values = (path @ [1, -1, loading])[:, None] + rng.standard_normal((100, 4))
         values[:40, 1] = np.nan
-        _, p_value = rules.delay_test(pd.DataFrame(values, columns=DELAYED), path)
-        passes.append(p_value > rules.LEVEL)
+        passes.append(rules.delay_test(pd.DataFrame(values, columns=DELAYED), path).passes)
     assert least <= np.mean(passes) <= most
 
 
@@ -95,10 +96,13 @@ def test_the_bootstrap_p_value_counts_the_data_as_one_of_the_samples():
 def test_prices_respond_on_impact_and_the_delayed_series_only_when_freed(bundled):
     run, analysis = run_of(bundled, "favar_shadow_rate", adjusted=False)
     panel = analysis.panel(run)
-    held, freed = (analysis.responses(run, name, panel).scaled for name in ("6x3", "delayed"))
+    held = analysis.responses(run, "6x3", panel).scaled
+    freed = analysis.responses(run, "delayed", panel).scaled
     assert held[RATE].value[0] == pytest.approx(run.settings["shock"])
     assert held["cpi"].value[0] != 0
-    assert all(held[name].value[0] == 0 != freed[name].value[0] for name in DELAYED)
+    for name in DELAYED:
+        assert held[name].value[0] == 0
+        assert freed[name].value[0] != 0
 
 
 def test_the_false_truth_of_the_power_study_brings_the_first_quarter_forward():
@@ -106,6 +110,7 @@ def test_the_false_truth_of_the_power_study_brings_the_first_quarter_forward():
     names = dict(zip(slow, DELAYED, strict=False))
     slow = [names.get(name, name) for name in slow]
     fit = fit_penalised(panel.rename(columns=names), "rate", 3, 2, slow=slow)
-    (before,), (after,) = fit.responses(1), simulation._without_delay(fit).responses(1)
+    (before,) = fit.responses(1)
+    (after,) = simulation._without_delay(fit).responses(1)
     np.testing.assert_allclose(after[0, :4], before[1, :4])
     np.testing.assert_array_equal(after[:, 4:], before[:, 4:])
