@@ -108,7 +108,7 @@ def hard_answer(hard, rotations):
     return impact, passed.mean()
 
 
-@pytest.mark.parametrize("columns", [1, 2, 3])
+@pytest.mark.parametrize("columns", [1, 2])
 def test_shared_openings_keep_the_law_and_the_rate(hard, hard_answer, monkeypatch, columns):
     monkeypatch.setattr(_search, "_OPENING_COLUMNS", columns)
     theirs, rate = hard_answer

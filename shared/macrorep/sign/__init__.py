@@ -1,9 +1,12 @@
-"""Identification by the signs of responses (Uhlig 2005; Rubio-Ramirez, Waggoner and Zha 2010),
-with zeros on impact (Arias, Rubio-Ramirez and Waggoner 2018) and narrative restrictions
-(Antolin-Diaz and Rubio-Ramirez 2018).
+"""Identification by the signs of responses, with zeros on impact and narrative restrictions.
 
-Restrictions are a DataFrame: a row a variable, a column a shock, cells "+", "-", "0" or empty.
-Variables without a row are unrestricted, and there may be fewer shocks than variables.
+The methods are those of Uhlig (2005) and Rubio-Ramirez, Waggoner and Zha (2010) for signs, Arias,
+Rubio-Ramirez and Waggoner (2018) for zeros, and Antolin-Diaz and Rubio-Ramirez (2018) for
+narratives.
+
+Restrictions are a DataFrame with a row for each variable and a column for each shock. Its cells
+are "+", "-", "0" or empty. Variables without a row are unrestricted, and there may be fewer
+shocks than variables.
 """
 
 from macrorep.sign._narrative import read_narrative

@@ -1,52 +1,68 @@
-"""The two steps that every compiled search takes with a column of a rotation.
+"""The steps that every compiled search takes with the columns of a rotation.
 
 The columns of a Haar matrix Q can be drawn one by one: each is a normal vector, made orthogonal
 to those before it and scaled to length 1. The kernels hold Q transposed, so q[j] is column j.
+Indices are unsigned, which spares the test for a negative one in these very short loops.
 """
 
 import numpy as np
 
 from macrorep._numerics.compile import compiled
+from macrorep._numerics.inner import inner
 from macrorep._numerics.types import Array
 
 NONE_BROKEN = -1
 
 
-@compiled
-def orthonormalise(q: Array, j: int) -> None:
-    """Make q[j] a unit vector orthogonal to q[0], ..., q[j - 1], which are orthonormal."""
-    n = q.shape[1]
-    for earlier in range(j):
-        overlap = 0.0
-        for k in range(n):
-            overlap += q[earlier, k] * q[j, k]
-        for k in range(n):
-            q[j, k] -= overlap * q[earlier, k]
-    squared_length = 0.0
-    for k in range(n):
-        squared_length += q[j, k] * q[j, k]
-    scale = 1 / np.sqrt(squared_length)
-    for k in range(n):
+@inner
+def _dot(left: Array, i: int, right: Array, j: int) -> float:
+    """left[i] . right[j]."""
+    total = 0.0
+    for k in range(np.uint64(left.shape[1])):
+        total += left[np.uint64(i), k] * right[np.uint64(j), k]
+    return total
+
+
+@inner
+def orthogonalise(q: Array, j: int) -> None:
+    """Take from q[j] its parts along q[0], ..., q[j - 1], which are orthonormal."""
+    for earlier in range(np.uint64(j)):
+        overlap = _dot(q, earlier, q, j)
+        for k in range(np.uint64(q.shape[1])):
+            q[np.uint64(j), k] -= overlap * q[earlier, k]
+
+
+@inner
+def set_length(q: Array, j: int, length: float) -> None:
+    """Scale q[j] to this length. A negative one also turns it round."""
+    scale = length / np.sqrt(_dot(q, j, q, j))
+    for k in range(q.shape[1]):
         q[j, k] *= scale
 
 
-@compiled
-def first_broken_sign(rows: Array, edges: Array, q: Array, j: int) -> int:
-    """The first of column j's restrictions for which row . q[j] > 0 fails, or `NONE_BROKEN`.
+@inner
+def fit_signs(rows: Array, first: int, end: int, q: Array, j: int) -> int:
+    """Make q[j] a unit vector whose products with rows[first:end] are positive, if it can be.
 
-    Its restrictions are rows edges[j] up to edges[j + 1] of `rows`, (R, n). If the column meets
-    them all when negated, it is negated, which Haar measure does not notice.
+    The column may be negated, which Haar measure does not notice. Returns the first row that
+    still fails, or `NONE_BROKEN`.
     """
-    n = q.shape[1]
     direction = 1.0
-    for row in range(edges[j], edges[j + 1]):
-        product = 0.0
-        for k in range(n):
-            product += rows[row, k] * q[j, k]
-        if row == edges[j]:
+    for row in range(first, end):
+        product = _dot(rows, row, q, j)
+        if row == first:
             direction = np.copysign(1.0, product)
         if not product * direction > 0:
             return row
-    for k in range(n):
-        q[j, k] *= direction
+    set_length(q, j, direction)
     return NONE_BROKEN
+
+
+# A kernel, unlike the rest: the cache sees an edit to this file only through an imported kernel.
+@compiled
+def store(q: Array, found: Array, position: int) -> None:
+    """Copy the first m columns of the rotation into `found`, (room, m, n)."""
+    _, columns, n = found.shape
+    for j in range(columns):
+        for k in range(n):
+            found[position, j, k] = q[j, k]

@@ -1,6 +1,6 @@
 """The table of narrative restrictions: reading it, and placing its rows in a VAR's sample."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,8 +25,9 @@ class ShockSign(NamedTuple):
 
 
 class Contribution(NamedTuple):
-    """The shock adds most to the variable's forecast error over the rows `first` to `last`:
-    more than any other shock or, if `overwhelming`, than all of them together.
+    """The shock adds most to the variable's forecast error over the rows `first` to `last`.
+
+    It adds more than any other shock or, if `overwhelming`, more than all of them together.
     """
 
     shock: int
@@ -38,6 +39,8 @@ class Contribution(NamedTuple):
 
 
 class Narrative(NamedTuple):
+    """A table's restrictions, with shocks, variables and periods given by their positions."""
+
     signs: Sequence[ShockSign] = ()
     contributions: Sequence[Contribution] = ()
 
@@ -80,12 +83,14 @@ def _checked(table: pd.DataFrame) -> pd.DataFrame:
     table["sign"] = [_SIGN_WORDS.get(text.lower(), symbol_of(text)) for text in table["sign"]]
     table["contribution"] = table["contribution"].str.lower()
     for number, row in table.iterrows():
-        if fault := _fault(row):
+        fault = _fault(row)
+        if fault:
             raise InputError(f"row {number}: {fault}")
     return table
 
 
 def _fault(row: pd.Series) -> str | None:
+    """What is wrong with the row, if anything."""
     if not (row["shock"] and row["period"]):
         return "it needs a shock and a period"
     if row["sign"] not in ("+", "-", ""):
@@ -105,52 +110,51 @@ def narrative_of(table: pd.DataFrame, design: Design, shocks: Sequence[str]) -> 
     """The table's restrictions, with names and periods turned into positions."""
     if not isinstance(table, pd.DataFrame):
         raise InputError("the narrative must be a DataFrame: read a file with `read_narrative`")
+    signs, contributions = [], []
     try:
-        found = [
-            restriction
-            for number, row in _checked(table).iterrows()
-            for restriction in _restrictions_in(row, f"row {number}", design, shocks)
-        ]
+        for number, row in _checked(table).iterrows():
+            place = f"row {number}"
+            require_names([row["shock"]], shocks, f"{place}, shock")
+            shock = shocks.index(row["shock"])
+            if row["sign"]:
+                signs.append(_shock_sign(row, place, design, shock))
+            if row["contribution"]:
+                contributions.append(_contribution(row, place, design, shock))
     except InputError as error:
         source = table.attrs.get("path", "the narrative restrictions")
         raise InputError(f"{source}: {error}") from None
-    return Narrative(
-        [restriction for restriction in found if isinstance(restriction, ShockSign)],
-        [restriction for restriction in found if isinstance(restriction, Contribution)],
+    return Narrative(signs, contributions)
+
+
+def _shock_sign(row: pd.Series, place: str, design: Design, shock: int) -> ShockSign:
+    period = _position(row["period"], design, place)
+    words = f"the sign {row['sign']} of the shock {row['shock']} in {design.periods[period]}"
+    sign = 1 if row["sign"] == "+" else -1
+    return ShockSign(shock, period, sign, f"{words} (narrative {place})")
+
+
+def _contribution(row: pd.Series, place: str, design: Design, shock: int) -> Contribution:
+    variable, kind = row["variable"], row["contribution"]
+    first = _position(row["period"], design, place)
+    require_names([variable], design.variables, f"{place}, variable")
+    last = _position(row["through"] or row["period"], design, place)
+    start, end = design.periods[first], design.periods[last]
+    if last < first:
+        raise InputError(f"{place}: `through`, {end}, is before {start}")
+    span = f"from {start} to {end}" if last > first else f"in {start}"
+    words = f"the {kind} contribution of the shock {row['shock']} to {variable} {span}"
+    return Contribution(
+        shock,
+        design.variables.index(variable),
+        first,
+        last,
+        overwhelming=kind == "overwhelming",
+        description=f"{words} (narrative {place})",
     )
 
 
-def _restrictions_in(
-    row: pd.Series, place: str, design: Design, shocks: Sequence[str]
-) -> Iterator[ShockSign | Contribution]:
+def _position(text: str, design: Design, place: str) -> int:
+    # Imported late, so that a search under signs alone does not load the reader.
     from macrorep.sign._periods import locate
 
-    name, variable, kind, periods = (
-        row["shock"],
-        row["variable"],
-        row["contribution"],
-        design.periods,
-    )
-    require_names([name], shocks, f"{place}, shock")
-    shock, first = shocks.index(name), locate(row["period"], periods, place)
-    if row["sign"]:
-        words = f"the sign {row['sign']} of the shock {name} in {periods[first]}"
-        sign = 1 if row["sign"] == "+" else -1
-        yield ShockSign(shock, first, sign, f"{words} (narrative {place})")
-    if kind:
-        require_names([variable], design.variables, f"{place}, variable")
-        last = locate(row["through"], periods, place) if row["through"] else first
-        if last < first:
-            raise InputError(f"{place}: `through`, {periods[last]}, is before {periods[first]}")
-        span = (
-            f"from {periods[first]} to {periods[last]}" if last > first else f"in {periods[last]}"
-        )
-        words = f"the {kind} contribution of the shock {name} to {variable} {span}"
-        yield Contribution(
-            shock,
-            design.variables.index(variable),
-            first,
-            last,
-            overwhelming=kind == "overwhelming",
-            description=f"{words} (narrative {place})",
-        )
+    return locate(text, design.periods, place)

@@ -17,7 +17,10 @@ _NUMBER = re.compile(r"([+-]?)([01])([.,]0*)?")
 
 
 class Pattern(NamedTuple):
-    """`signs` holds 1, -1, or 0 for no sign, and `zeros` marks the zeros. Both are (n, m)."""
+    """A table of restrictions as arrays, each with a row for each variable, (n, m).
+
+    `signs` holds 1, -1, or 0 where there is no sign. `zeros` marks the zeros on impact.
+    """
 
     shocks: tuple[str, ...]
     signs: Array
@@ -40,15 +43,15 @@ def read_restrictions(path: str | Path) -> pd.DataFrame:
 
     try:
         (_, header), *body = read_words(Path(path))
-        width = max(position + 1 for position, name in enumerate(header) if name)
-        shocks = header[1:width]
-        cells, places = [], []
+        last_named = max(position for position, name in enumerate(header) if name)
+        shocks = header[1 : last_named + 1]
+        variables, cells, places = [], [], []
         for number, (variable, *row) in body:
             if any(row[len(shocks) :]):
                 raise InputError(f"row {number}: there are more cells than shocks")
+            variables.append(variable)
             cells += row[: len(shocks)]
             places += [f"row {number} ({variable}), shock {shock}" for shock in shocks]
-        variables = [row[0] for _, row in body]
         table = pd.DataFrame(_symbols(cells, places).reshape(-1, len(shocks)), variables, shocks)
         _require_distinct_names(table)
     except InputError as error:
@@ -67,18 +70,21 @@ def symbol_of(text: str) -> str:
     if number is None:
         return text
     sign, digit, _ = number.groups()
-    return "0" if digit == "0" else sign or "+"
+    if digit == "0":
+        return "0"
+    return "-" if sign == "-" else "+"
 
 
 def _symbols(cells: Sequence[object], places: Sequence[str]) -> Array:
     """Each cell as "+", "-", "0" or ""."""
-    symbols, numbered = [], []
+    symbols = []
+    numbered = []  # the places where a sign is written as 1 or -1
     for cell, place in zip(cells, places, strict=True):
         text = cell_text(cell)
         symbol = symbol_of(text)
         if symbol not in ("+", "-", "0", ""):
             raise InputError(f"{place}: {text!r} is not '+', '-', '0' or empty")
-        if symbol not in (text, "0"):
+        if symbol in ("+", "-") and symbol != text:
             numbered.append(place)
         symbols.append(symbol)
     if numbered and "0" in symbols:
@@ -105,7 +111,7 @@ def _as_written(table: pd.DataFrame) -> Pattern:
     _require_distinct_names(table)
     places = [f"variable {row}, shock {shock}" for row in table.index for shock in table.columns]
     symbols = _symbols(list(table.to_numpy(object).flat), places).reshape(table.shape)
-    signs = (symbols == "+").astype(int) - (symbols == "-")
+    signs = np.select([symbols == "+", symbols == "-"], [1, -1], default=0)
     return Pattern(tuple(map(str, table.columns)), signs, symbols == "0")
 
 
@@ -118,14 +124,16 @@ def pattern_of(table: pd.DataFrame, variables: Sequence[str]) -> Pattern:
         raise InputError(f"{m} shocks are more than {n} variables allow")
     pattern = Pattern(written.shocks, np.zeros((n, m), int), np.zeros((n, m), bool))
     rows = [variables.index(name) for name in table.index]
-    pattern.signs[rows], pattern.zeros[rows] = written.signs, written.zeros
+    pattern.signs[rows] = written.signs
+    pattern.zeros[rows] = written.zeros
     _require_room_for_zeros(pattern)
     return pattern
 
 
 def _require_room_for_zeros(pattern: Pattern) -> None:
     """The shock with the j-th most zeros may have n - j: more would restrict the covariance."""
-    n, counts = len(pattern.zeros), pattern.zeros.sum(axis=0)
+    n = len(pattern.zeros)
+    counts = pattern.zeros.sum(axis=0)
     order = np.argsort(-counts, kind="stable")
     for rank, shock in enumerate(order, start=1):
         if counts[shock] > n - rank:

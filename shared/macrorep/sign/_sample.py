@@ -138,7 +138,7 @@ def sample(
     With signs alone, sampling is per-draw unless asked otherwise. Zeros, which hold on impact
     only, and a `narrative` (see `read_narrative`) are defined for joint sampling. Their draws get
     importance weights and are resampled to equal weights, so some appear more than once. That
-    search stops once it has spent `max_tries` for each success, plus one.
+    search may spend `max_tries`, and as much again for each success, before it gives up.
     """
     if sampling is not None:
         require_names([sampling], ["per-draw", "joint"], "sampling")

@@ -28,7 +28,7 @@ from macrorep.sign._search_loops import SCREENED, screen, search
 from macrorep.var import VAR, Design, identify_cholesky, impulse_responses
 
 # Reduced forms in a batch: at first, and once some have needed more than their own tries.
-_BATCH, _HARD_BATCH = 250, 2000
+_BATCH, _HARD_BATCH = 250, 4000
 # How much larger a batch of hard reduced forms may be than the number kept so far.
 _HARD_GROWTH = 30
 # A reduced form that needs no more than this many tries shares nothing.
@@ -36,8 +36,12 @@ _OWN_TRIES = 100
 # Sharing openings saves no time for fewer reduced forms than this, or for more variables.
 _FEWEST_SHARING, _MOST_VARIABLES = 6, 12
 # The openings in a block, and the columns in each under per-draw sampling.
-_BLOCK, _OPENING_COLUMNS = 2048, 3
-# The search gives up once it has spent this many times `max_tries` for each success, plus one.
+_BLOCK, _OPENING_COLUMNS = 2048, 2
+# With this many reduced forms sharing it, one more column in an opening repays its normals.
+_MANY_SHARING = 200
+# `screen` is compiled for each length of vector, so shorter ones are padded to this with zeros.
+_SHORTEST_SCREENED = 6
+# The search may spend this many times `max_tries`, and as much again for each success.
 _PATIENCE = 10
 
 
@@ -47,7 +51,7 @@ class _Batch(NamedTuple):
     Attributes:
         positions: their places in the stack being searched, (D,).
         factors: square roots of Sigma, (D, n, n).
-        rows: vectors whose products with the shocks' columns of Q must be positive, (D, R, n).
+        rows: unit vectors whose products with the columns of Q must be positive, (D, R, n).
     """
 
     positions: Array
@@ -173,6 +177,8 @@ class SignSearch:
         responses = impulse_responses(recursive, self.through)
         signs = self.pattern.signs[self.row_variables, self.row_shocks]
         rows = responses[:, self.row_horizons, self.row_variables] * signs[:, None]
+        lengths = np.linalg.norm(rows, axis=2, keepdims=True)
+        rows /= np.where(lengths > 0, lengths, 1)
         return _Batch(np.arange(len(reduced)), np.asarray(recursive.impact), rows)
 
     def _can_share(self, count: int) -> bool:
@@ -195,7 +201,8 @@ class SignSearch:
     def _first_in_block(self, batch: _Batch, block: int) -> _Batch:
         """Give each reduced form up to `block` shared tries. Return those still without success."""
         count, shocks = len(batch.positions), len(self.order)
-        openings, candidates = self._screened(batch, min(_OPENING_COLUMNS, shocks), block)
+        columns = _OPENING_COLUMNS if count < _MANY_SHARING else _OPENING_COLUMNS + 1
+        openings, candidates = self._screened(batch, min(columns, shocks), block)
         origins = self._grow(batch, openings, candidates, [1] * shocks, count, keep_all=False)
         solved, successful_openings = np.divmod(origins, block)
         tries = int((count - len(solved)) * block + (successful_openings + 1).sum())
@@ -214,13 +221,15 @@ class SignSearch:
         """A fresh block of openings, and the candidates for `search` that `screen` lets by."""
         count, _, n = batch.rows.shape
         openings = _haar_columns(columns, n, block, self.rng)
-        leading_rows = np.zeros((count, columns, SCREENED, n), np.float32)
+        width = max(n, _SHORTEST_SCREENED)
+        padded_openings = np.zeros((columns, width, block), np.float32)
+        padded_openings[:, :n] = openings
+        padded_rows = np.zeros((count, columns, SCREENED, width), np.float32)
         for j in range(columns):
             rows = batch.rows[:, self.edges[j] : self.edges[j + 1]][:, :SCREENED]
-            lengths = np.sqrt(np.einsum("drk,drk->dr", rows, rows))[:, :, None]
-            leading_rows[:, j, : rows.shape[1]] = rows / np.where(lengths > 0, lengths, 1)
+            padded_rows[:, j, : rows.shape[1], :n] = rows
         promising = np.ones((count, block), bool)
-        screen(leading_rows, openings.astype(np.float32), tuple(range(n)), promising)
+        screen(padded_rows, padded_openings, tuple(range(width)), promising)
         return openings, np.flatnonzero(promising)
 
     def _grow_alone(self, batch: _Batch, allowed: list[int], room: int, keep_all: bool) -> Array:

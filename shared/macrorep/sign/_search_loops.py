@@ -3,8 +3,9 @@
 import numpy as np
 
 from macrorep._numerics.compile import compiled
+from macrorep._numerics.inner import inner
 from macrorep._numerics.types import Array
-from macrorep.sign._columns import NONE_BROKEN, first_broken_sign, orthonormalise
+from macrorep.sign._columns import NONE_BROKEN, fit_signs, orthogonalise, store
 
 # The number of each column's restrictions that `screen` tests.
 SCREENED = 5
@@ -29,7 +30,8 @@ def search(
     """Grow each candidate into rotations that meet the signs, and return how many were found.
 
     Args:
-        rows: the restrictions of D reduced forms, (D, R, n), as for `first_broken_sign`.
+        rows: the restrictions of D reduced forms, (D, R, n). Column j must have a positive product
+            with each row from edges[j] up to edges[j + 1].
         openings: B ways to begin a rotation, each with its first g columns, (g, n, B). If g is 0,
             the first column's rows must be lower triangular.
         candidates: rising numbers d B + b, each of which pairs reduced form d with opening b.
@@ -70,10 +72,10 @@ def search(
                         break
                 for k in range(drawn, n):
                     q[j, k] = rng.standard_normal()
-                orthonormalise(q, j)
+                orthogonalise(q, j)
             left[j] -= tries
             tried[j] += tries
-            if first_broken_sign(restrictions, edges, q, j) != NONE_BROKEN:
+            if fit_signs(restrictions, edges[j], edges[j + 1], q, j) != NONE_BROKEN:
                 continue
             passed[j] += 1
 
@@ -81,9 +83,7 @@ def search(
                 j += 1
                 left[j] = allowed[j]
                 continue
-            for column in range(shocks):
-                for k in range(n):
-                    found[kept, column, k] = q[column, k]
+            store(q, found, kept)
             origins[kept] = candidate
             kept += 1
             if kept == room:
@@ -93,7 +93,7 @@ def search(
     return kept
 
 
-@compiled
+@inner
 def _meet_triangle(
     rows: Array, triangle: int, most_tries: int, q: Array, rng: np.random.Generator
 ) -> tuple[int, int]:

@@ -1,16 +1,20 @@
 """The compiled loops for zero and narrative restrictions.
 
-Contributions are laid out as terms. The rows of `paths`, (terms + P, n), are first a variable's
-response to each shock at one horizon, a row a term, and then the shocks in each of the P periods
-that the narrative covers. Term t multiplies row t by row partners[t]. A row of `events`, (E, 4),
-is a restriction: its shock, whether it is overwhelming, its first term and the end of its terms.
+A shock's contribution to a forecast error is a sum of terms, each a response times an earlier
+shock. `paths`, (terms + P, n), holds both factors, with a column for each shock. Its first rows
+are the terms' responses, and its last are the shocks in the P periods that the narrative covers.
+Term t is row t times row partners[t].
+
+Each row of `events`, (E, 4), is a restriction on a contribution. It holds the shock, whether the
+contribution is overwhelming, its first term, and the term after its last.
 """
 
 import numpy as np
 
 from macrorep._numerics.compile import compiled
+from macrorep._numerics.inner import inner
 from macrorep._numerics.types import Array
-from macrorep.sign._columns import NONE_BROKEN, first_broken_sign, orthonormalise
+from macrorep.sign._columns import NONE_BROKEN, fit_signs, orthogonalise, set_length, store
 
 # The columns of `events`.
 SHOCK, OVERWHELMING, FIRST_TERM, END_TERM = range(4)
@@ -19,7 +23,7 @@ _PASSES = 50
 _MOST_TRIALS = 1_000_000
 
 
-@compiled
+@inner
 def _first_broken_event(paths: Array, partners: Array, events: Array) -> int:
     """The first event whose shock does not contribute as much as it says, or `NONE_BROKEN`."""
     for event in range(len(events)):
@@ -78,14 +82,15 @@ def search(
                 for zero in range(zero_edges[j], zero_edges[j + 1]):
                     for k in range(n):
                         q[free, k] = zeros[draw, zero, k]
-                    orthonormalise(q, free)
+                    orthogonalise(q, free)
+                    set_length(q, free, 1.0)
                     free += 1
                 for k in range(n):
                     q[free, k] = rng.standard_normal()
-                orthonormalise(q, free)
+                orthogonalise(q, free)
                 for k in range(n):
                     q[j, k] = q[free, k]
-                failed = first_broken_sign(restrictions, edges, q, j)
+                failed = fit_signs(restrictions, edges[j], edges[j + 1], q, j)
                 if failed != NONE_BROKEN:
                     break
             if failed != NONE_BROKEN:
@@ -103,9 +108,7 @@ def search(
                 broken[edges[columns] + failed] += 1
                 continue
 
-            for j in range(columns):
-                for k in range(n):
-                    found[kept, j, k] = q[j, k]
+            store(q, found, kept)
             sources[kept] = draw
             kept += 1
             if kept == room:

@@ -6,15 +6,16 @@ import numpy as np
 
 from macrorep._numerics.types import Array
 from macrorep.sign._narrative import Narrative
-from macrorep.sign._weighted_loops import trials_per_pass
+from macrorep.sign._weighted_loops import END_TERM, FIRST_TERM, trials_per_pass
 from macrorep.var import VAR
 
 
 def zero_log_weights(covariance: Array, impact: Array, zeros: Array) -> Array:
     """Arias, Rubio-Ramirez and Waggoner's (2018, algorithm 3) log weights, up to a constant, (D,).
 
-    They make the posterior conjugate over the structural parameters. For zeros on impact at
-    (i_a, j_a), of which z_j are shock j's, their ratio of volume elements is
+    They make the posterior conjugate over the structural parameters. Let zero number a be on
+    variable i_a and shock j_a, and let z_j be the variables with a zero for shock j. Their ratio
+    of volume elements is then
 
         sqrt(det[Sigma[i_a, i_b] (C'C)[j_a, j_b]] / prod_j det(C[z_j, j:] C[z_j, j:]')).
 
@@ -29,8 +30,8 @@ def zero_log_weights(covariance: Array, impact: Array, zeros: Array) -> Array:
     for shock in np.unique(shocks):
         rows = np.flatnonzero(zeros[:, shock])
         earlier = impact[:, rows, :shock]
-        left = covariance[:, rows[:, None], rows] - earlier @ earlier.swapaxes(1, 2)
-        log_squares -= np.linalg.slogdet(left).logabsdet
+        unexplained = covariance[:, rows[:, None], rows] - earlier @ earlier.swapaxes(1, 2)
+        log_squares -= np.linalg.slogdet(unexplained).logabsdet
     return log_squares / 2
 
 
@@ -39,22 +40,31 @@ class Contributions:
 
     Shock j adds the sum over h of Theta_h[i, j] e_{j, last - h} to variable i's forecast error.
     `position` is each shock's column in the search.
+
+    Attributes:
+        events: a row for each contribution, (E, 4).
+        horizons, variables: each term's h and i.
+        periods: the P periods that the terms cover.
+        partners: for each term, the row of `paths` that holds the shocks of its period.
+        signs: the sign that the narrative gives each shock in each row of `paths`, or 0.
     """
 
     def __init__(self, narrative: Narrative, position: Array, n: int) -> None:
         terms: list[tuple[int, int, int]] = []
         events = []
-        for shock, variable, first, last, overwhelming, _ in narrative.contributions:
-            start = len(terms)
-            terms += [(horizon, variable, last - horizon) for horizon in range(last - first + 1)]
-            events.append((position[shock], overwhelming, start, len(terms)))
+        for event in narrative.contributions:
+            first_term = len(terms)
+            for horizon in range(event.last - event.first + 1):
+                terms.append((horizon, event.variable, event.last - horizon))
+            events.append((position[event.shock], event.overwhelming, first_term, len(terms)))
         self.events = np.array(events, np.int64).reshape(-1, 4)
-        self.horizons, self.variables, periods = np.array(terms, np.int64).reshape(-1, 3).T
-        self.periods, places = np.unique(periods, return_inverse=True)
+        self.horizons, self.variables, term_periods = np.array(terms, np.int64).reshape(-1, 3).T
+        self.periods, places = np.unique(term_periods, return_inverse=True)
         self.partners = len(terms) + places
         self.signs = np.zeros((len(terms) + len(self.periods), n))
-        for shock, period, sign, _ in narrative.signs:
-            self.signs[self.partners[periods == period], position[shock]] = sign
+        for dated in narrative.signs:
+            rows = self.partners[term_periods == dated.period]
+            self.signs[rows, position[dated.shock]] = dated.sign
 
     def paths(self, recursive: VAR, responses: Array) -> Array:
         """The terms' responses and then the periods' shocks, (D, terms + P, n)."""
@@ -75,11 +85,15 @@ class Contributions:
 
     def _episodes(self) -> Iterator[tuple[Array, Array]]:
         """Each group of overlapping events, and the rows of its periods."""
-        firsts, lasts = self.partners[self.events[:, 3] - 1], self.partners[self.events[:, 2]]
+        # An event's terms run back in time, from its last period to its first.
+        lasts = self.partners[self.events[:, FIRST_TERM]]
+        firsts = self.partners[self.events[:, END_TERM] - 1]
         start = len(self.partners)
         for end in np.unique(lasts):
-            if not ((firsts <= end) & (end < lasts)).any():
-                yield self.events[(start <= firsts) & (lasts <= end)], np.arange(start, end + 1)
+            runs_on = (firsts <= end) & (end < lasts)
+            if not runs_on.any():
+                within = (start <= firsts) & (lasts <= end)
+                yield self.events[within], np.arange(start, end + 1)
                 start = end + 1
 
 
@@ -104,6 +118,9 @@ def effective_draws(sources: Array, weights: Array | None = None) -> float:
 
 
 def resample(weights: Array, rng: np.random.Generator) -> Array:
-    """As many positions as weights, each within one of its expected count (systematic sampling)."""
+    """Systematic resampling: as many positions as there are weights.
+
+    Each position appears its expected number of times, rounded up or down.
+    """
     points = (rng.random() + np.arange(len(weights))) * weights.mean()
     return np.searchsorted(np.cumsum(weights[:-1]), points, side="right")
