@@ -1,7 +1,8 @@
-"""A claim has parts, each about one variable in one model, and is as probable as the weakest.
+"""The paper's claims, as rules on the posterior draws.
 
-A part's probability is the share of draws in which all of its comparisons hold at once. Draws of
-different models cannot be paired, so the weakest part's is an upper bound on the claim's own.
+A claim has parts, each about one variable in one model. A part's probability is the share of
+draws in which all of its comparisons hold at once. Draws of different models cannot be paired, so
+a claim is given the probability of its weakest part, which is an upper bound on its own.
 """
 
 from typing import NamedTuple
@@ -11,14 +12,17 @@ import pandas as pd
 
 from replications.financial_shocks import commentary
 from replications.financial_shocks.analysis import IMPACT, LONG_RUN, STATISTICS
+from replications.financial_shocks.summaries import result_of
 from replikit.arrays import Array
 from replikit.estimates import Estimates
 from replikit.findings import Finding
 from replikit.labels import words
-from replikit.monte_carlo import Share, batch_error, batches, could_flip
+from replikit.monte_carlo import Batched, Share, could_flip
 from replikit.run import NotRunError
 
+# The shock that the claims call financial in each model.
 _FINANCIAL = {"1": "financial", "2": "loan_supply"}
+# A shock matters if its share exceeds this.
 _MATTERS = 0.1
 
 
@@ -30,17 +34,25 @@ class Comparison(NamedTuple):
     part: str
 
 
-def _finding(estimates: Estimates, comparisons: list[Comparison], evidence: str) -> Finding:
+def _margin(estimates: Estimates, comparison: Comparison) -> Batched[float]:
+    """The median, or mean, of the side said to be larger, less that of the other."""
     statistic = STATISTICS[estimates.settings["statistic"]]
-    passed, surely_failed, in_doubt = [], [], []
-    for larger, smaller, _ in comparisons:
-        margins = [
-            statistic(larger[rows]) - statistic(smaller[rows]) for rows in batches(len(larger))
-        ]
-        margin, doubtful = margins[0], could_flip(margins[0], batch_error(margins))
-        passed.append(margin > 0)
-        surely_failed.append(margin <= 0 and not doubtful)
-        in_doubt.append(doubtful)
+    larger, smaller = comparison.larger, comparison.smaller
+    return Batched.of(len(larger), lambda rows: statistic(larger[rows]) - statistic(smaller[rows]))
+
+
+def _finding(estimates: Estimates, comparisons: list[Comparison], evidence: str) -> Finding:
+    """The claim holds if every margin is positive. One sure failure settles it."""
+    holds, in_doubt, surely_fails = True, False, False
+    for comparison in comparisons:
+        margin = _margin(estimates, comparison)
+        is_met = bool(margin.whole > 0)
+        holds = holds and is_met
+        if could_flip(margin.whole, margin.error()):
+            in_doubt = True
+        elif not is_met:
+            surely_fails = True
+
     passes: dict[str, Array] = {}
     for larger, smaller, part in comparisons:
         passes[part] = passes.get(part, True) & (larger > smaller)
@@ -48,15 +60,15 @@ def _finding(estimates: Estimates, comparisons: list[Comparison], evidence: str)
     probability = Share.of(passes[weakest])
     if len(passes) > 1:
         evidence += f" The least probable part is {weakest} ({probability.value:.2f})."
-    fragile = any(in_doubt) and not any(surely_failed)
-    return Finding(all(passed), evidence, estimates.basis(), fragile, probability)
+    fragile = in_doubt and not surely_fails
+    return Finding(holds, evidence, estimates.basis(), fragile, probability)
 
 
 def _draws(
     estimates: Estimates, model: str, variable: str, quarter: int = LONG_RUN
 ) -> tuple[pd.DataFrame, pd.Series]:
-    """The shares, with a row a draw and a column a shock, and their medians or means."""
-    draws = estimates["model", model].share_draws[variable, quarter]
+    """Each shock's share in every draw, and the medians or means of those shares."""
+    draws = result_of(estimates, model).share_draws[variable, quarter]
     return draws, draws.agg(estimates.settings["statistic"])
 
 
@@ -70,31 +82,31 @@ def _leads(draws: pd.DataFrame, shock: str, place: str) -> list[Comparison]:
 
 
 def supply_largest(estimates: Estimates) -> Finding:
-    comparisons, parts = [], []
+    comparisons, phrases = [], []
     for model in _FINANCIAL:
         for variable in ("gdp", "inflation"):
             draws, typical = _draws(estimates, model, variable)
-            place, others = f"for {words(variable)} in model {model}", typical.drop("supply")
+            place = f"for {words(variable)} in model {model}"
             comparisons += _leads(draws, "supply", place)
-            rival = others.idxmax()
-            parts.append(
-                f"{place}, {typical['supply']:.2f} against {others.max():.2f} "
+            rival = typical.drop("supply").idxmax()
+            phrases.append(
+                f"{place}, {typical['supply']:.2f} against {typical[rival]:.2f} "
                 f"({words(rival)}, which it exceeds with probability "
                 f"{(draws['supply'] > draws[rival]).mean():.2f})"
             )
-    evidence = f"Supply against the largest other shock: {'; '.join(parts)}."
+    evidence = f"Supply against the largest other shock: {'; '.join(phrases)}."
     return _finding(estimates, comparisons, evidence)
 
 
 def financial_matters(estimates: Estimates) -> Finding:
-    comparisons, parts = [], []
+    comparisons, phrases = [], []
     for model, shock in _FINANCIAL.items():
         draws, typical = _draws(estimates, model, "gdp")
         threshold = np.full(len(draws), _MATTERS)
         part = f"that of model {model}"
         comparisons.append(Comparison(draws[shock].to_numpy(), threshold, part))
-        parts.append(f"{typical[shock]:.3f} in model {model}")
-    return _finding(estimates, comparisons, f"The shares are {' and '.join(parts)}.")
+        phrases.append(f"{typical[shock]:.3f} in model {model}")
+    return _finding(estimates, comparisons, f"The shares are {' and '.join(phrases)}.")
 
 
 def loans_beat_housing(estimates: Estimates) -> Finding:
@@ -119,32 +131,33 @@ def policy_least_for_inflation(estimates: Estimates) -> Finding:
 
 
 def recent_recession(estimates: Estimates) -> Finding:
-    statistic, comparisons, parts = estimates.settings["statistic"], [], []
+    statistic = estimates.settings["statistic"]
+    comparisons, phrases = [], []
     for model, shock in _FINANCIAL.items():
-        history = estimates["model", model].history
+        history = result_of(estimates, model).history
         if history is None:
             raise NotRunError("with reused columns there is no historical decomposition")
-        if history.in_recession is None:
+        if history.in_recession is None or history.otherwise is None:
             raise NotRunError("the sample does not cover both 1390-94 and other years")
         then, rest = history.in_recession[shock], history.otherwise[shock]
         comparisons.append(Comparison(then.to_numpy(), rest.to_numpy(), f"that of model {model}"))
-        parts.append(
+        phrases.append(
             f"{then.agg(statistic):.3f} then and {rest.agg(statistic):.3f} otherwise in model "
             f"{model} (larger in {(then > rest).mean():.0%} of draws)"
         )
-    return _finding(estimates, comparisons, f"Their part is {', and '.join(parts)}.")
+    return _finding(estimates, comparisons, f"Their part is {', and '.join(phrases)}.")
 
 
 def robust_to_rate(estimates: Estimates) -> Finding:
-    comparisons, parts = [], []
+    comparisons, phrases = [], []
     for full, reduced in (("1", "A"), ("2", "B")):
         draws_with_rate, with_rate = _draws(estimates, full, "gdp")
         draws_without_rate, without_rate = _draws(estimates, reduced, "gdp")
         leader = without_rate.idxmax()
         comparisons += _leads(draws_with_rate, leader, f"in model {full}")
         comparisons += _leads(draws_without_rate, leader, f"in model {reduced}")
-        parts.append(f"{words(with_rate.idxmax())} in {full} and {words(leader)} in {reduced}")
-    return _finding(estimates, comparisons, f"The largest shock for GDP is {'; '.join(parts)}.")
+        phrases.append(f"{words(with_rate.idxmax())} in {full} and {words(leader)} in {reduced}")
+    return _finding(estimates, comparisons, f"The largest shock for GDP is {'; '.join(phrases)}.")
 
 
 def findings(estimates: Estimates) -> list[str]:

@@ -14,7 +14,8 @@ _MAIN_MODELS = ("1", "2")
 
 def on_evenness(estimates: Estimates) -> str:
     table = summaries.evenness(estimates)
-    printed, main, ours = table.loc["printed"], table.loc["main"], table.drop("printed")
+    printed, main = table.loc["printed"], table.loc["main"]
+    ours = table.drop("printed")
     as_even = (ours["gap_from_equal"] <= printed["gap_from_equal"]).sum()
     return (
         f"The printed shares lie between {printed['smallest']:.2f} and {printed['largest']:.2f}, "
@@ -26,7 +27,8 @@ def on_evenness(estimates: Estimates) -> str:
 
 
 def on_the_conjecture(estimates: Estimates) -> str:
-    table, described = summaries.explanations(estimates), summaries.described_responses(estimates)
+    table = summaries.explanations(estimates)
+    described = summaries.described_responses(estimates)
     error, correlation = table["mean_error"], table["correlation"]
     reconstruction = table.loc["reconstruction"]
     return (

@@ -1,3 +1,5 @@
+"""The paper's ten figures, and one that sets its variance shares beside ours."""
+
 import numpy as np
 
 from macrorep.output import plotting
@@ -31,15 +33,18 @@ _CORRECT, _REUSED = "Correct sampler, with 68% band", "Conjecture: columns reuse
 
 
 def shares(estimates: Estimates) -> Plot:
-    """GDP and inflation in model 1: a row a variable, and a column a horizon."""
-    result, printed = estimates["model", "1"], printed_shares(estimates)
+    """GDP and inflation in model 1, with a row for each variable and a column for each horizon."""
+    result = estimates["model", "1"]
+    printed = printed_shares(estimates)
     conjecture = estimates.reconstructed()["model", "1"]
     figure, panels = plotting.panels(2, 2, 1.9, sharex=True, sharey=True)
     places = np.arange(len(result.shocks))
     for row, variable in enumerate(("gdp", "inflation")):
         for column, (quarter, when) in enumerate(_HORIZONS.items()):
-            axes, cell = panels[row, column], (quarter - 1, result.variables.index(variable))
-            ours, reused = result.bands.at(*cell), conjecture.bands.at(*cell)
+            axes = panels[row, column]
+            position = result.variables.index(variable)
+            ours = result.bands.at(quarter - 1, position)
+            reused = conjecture.bands.at(quarter - 1, position)
             theirs = printed["1", variable, quarter][list(result.shocks)]
             axes.barh(places, theirs, 0.7, color="#d4d4d4", label="Printed in the paper")
             axes.plot(reused.value, places - 0.15, "D", color=plotting.RED, ms=4.5, label=_REUSED)
@@ -71,24 +76,26 @@ def _history(estimates: Estimates, model: str, variable: str) -> Plot:
     plotting.draw_contributions(axes, result.periods, parts, colours)
     axes.set_ylabel(f"{_NAMES[variable]},\n% over four quarters")
     plotting.legend(figure)
+    stable, count = result.history.stable_draws, result.search["draws"]
+    if not stable:
+        return Plot(figure, [f"Model {model}: posterior means. Every draw is explosive."])
+    note = f"Model {model}: posterior means over the {stable:,} of {count:,} draws that are stable."
     caption = (
         "Means add up, as each draw's parts do, but hide how widely the draws disagree about any "
         "one quarter. Explosive draws are left out, since their parts grow without bound."
     )
-    stable, count = result.history.stable_draws, result.search["draws"]
-    note = f"Model {model}: posterior means over the {stable:,} of {count:,} draws that are stable."
-    if not stable:
-        return Plot(figure, [f"Model {model}: posterior means. Every draw is explosive."])
     return Plot(figure, [note], caption)
 
 
 def _responses(estimates: Estimates, model: str, shock: str) -> Plot:
-    result, conjecture = estimates["model", model], estimates.reconstructed()["model", model]
+    result = estimates["model", model]
+    conjecture = estimates.reconstructed()["model", model]
+    column = result.shocks.index(shock)
     figure, panels = plotting.wrapped_panels(len(result.variables))
     for position, (axes, variable) in enumerate(zip(panels, result.variables, strict=True)):
-        path = slice(None), position, result.shocks.index(shock)
-        plotting.draw_response(axes, result.responses.at(*path), _CORRECT)
-        axes.plot(conjecture.responses.value[path], "--", color=plotting.RED, label=_REUSED)
+        plotting.draw_response(axes, result.responses.at(slice(None), position, column), _CORRECT)
+        reused = conjecture.responses.value[:, position, column]
+        axes.plot(reused, "--", color=plotting.RED, label=_REUSED)
         axes.set_title(_NAMES[variable])
     figure.supxlabel(f"Quarters after a {shock.replace('_', '-')} shock of one standard deviation")
     figure.supylabel("Percentage points")

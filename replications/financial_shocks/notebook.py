@@ -51,8 +51,8 @@ rates = (100 * logs.diff(4)).join(dataset.series("deposit_rate"))
 # %% [markdown]
 # ## The restrictions are a table
 #
-# This is the paper's Table 1: the sign of each variable's response on impact, with a column a
-# shock. An empty cell is free.
+# This is the paper's Table 1: the sign of each variable's response on impact, with a column for
+# each shock. An empty cell is free.
 
 # %%
 restrictions = sign.read_restrictions(folder / "model_1.csv")
@@ -83,9 +83,9 @@ def share_table(model: var.VAR) -> pd.DataFrame:
     return pd.DataFrame(rows, model.shocks).T.rename_axis(["variable", "quarter"])
 
 
-found = sign.sample(design, bvar.DummyObservations(), restrictions, DRAWS, seed=1)
-headline = share_table(found.model)
-print(f"One rotation in {1 / found.acceptance_rate:,.0f} passed.")
+identified = sign.sample(design, bvar.DummyObservations(), restrictions, DRAWS, seed=1)
+headline = share_table(identified.model)
+print(f"One rotation in {1 / identified.acceptance_rate:,.0f} passed.")
 totals = headline.sum(axis=1)
 print(f"The rows sum to between {totals.min():.2f} and {totals.max():.2f}.")
 headline.round(2)
@@ -96,8 +96,9 @@ headline.round(2)
 # here is how often each shock does.
 
 # %%
-gdp_shares = var.variance_decomposition(found.model, 20)[:, -1, 0]
-leader = pd.DataFrame(gdp_shares, columns=found.model.shocks).idxmax(axis=1)
+at_five_years = var.variance_decomposition(identified.model, 20)[:, -1]
+gdp_shares = at_five_years[:, design.variables.index("gdp")]
+leader = pd.DataFrame(gdp_shares, columns=identified.model.shocks).idxmax(axis=1)
 print(f"Supply leads in {(leader == 'supply').mean():.0%} of draws; chance alone would give 20%.")
 leader.value_counts(normalize=True).rename("share of draws").round(2).to_frame().T
 
@@ -126,7 +127,8 @@ else:
 
 distinct = reconstruction.distinct_shocks(switched)
 print(f"A draw has {distinct.mean():.1f} distinct shocks on average, where the model names 5.")
-share_table(switched).round(2)
+switched_shares = share_table(switched)
+switched_shares.round(2)
 
 # %% [markdown]
 # Shocks that share a column have the same share in that draw, which pulls a row's medians
@@ -140,10 +142,11 @@ printed = printed.loc[headline.index, headline.columns]
 
 
 def pattern(table: pd.DataFrame) -> np.ndarray:
+    """Every share, less the mean of its row."""
     return table.sub(table.mean(axis=1), axis=0).to_numpy().ravel()
 
 
-tables = {"Correct sampler": headline, "With the switches as set": share_table(switched)}
+tables = {"Correct sampler": headline, "With the switches as set": switched_shares}
 figure, panels = plt.subplots(1, 2, figsize=(8, 3.4), layout="constrained", sharey=True)
 for axes, (name, table) in zip(panels, tables.items(), strict=True):
     correlation = np.corrcoef(pattern(printed), pattern(table))[0, 1]
@@ -166,10 +169,11 @@ plt.show()
 # again.
 
 # %%
-some = found.model.select(slice(500))
+some = identified.model.select(slice(500))
 blank = replace(some, covariance=np.tile(np.eye(5), (len(some), 1, 1)))
 rotated = sign.rotate(blank, restrictions, seed=3).model
-alone, with_data = (table.xs(1, level="quarter") for table in (share_table(rotated), headline))
+alone = share_table(rotated).xs(1, level="quarter")
+with_data = headline.xs(1, level="quarter")
 correlation = np.corrcoef(np.ravel(alone), np.ravel(with_data))[0, 1]
 print(f"On impact, the shares with and without data correlate {correlation:.2f}.")
 alone.round(2)

@@ -32,9 +32,13 @@ def posterior_scaled_by_variances(
 def own_autoregressions(design: var.Design) -> tuple[Array, Array]:
     """Each variable's slope and residual variance, (n,), in an AR(1) with a constant."""
     levels = pd.DataFrame(design.levels[design.lags - 1 :], columns=design.variables)
-    fits = [var.least_squares(var.design(levels[[name]], lags=1)) for name in levels]
-    slopes = [fit.coefficients.squeeze()[0] for fit in fits]
-    return np.array(slopes), np.array([fit.covariance.item() for fit in fits])
+    slopes, variances = [], []
+    for name in levels:
+        fit = var.least_squares(var.design(levels[[name]], lags=1))
+        slope, _constant = fit.coefficients.squeeze()
+        slopes.append(slope)
+        variances.append(fit.covariance.item())
+    return np.array(slopes), np.array(variances)
 
 
 def posterior_with_dummy_rows(
@@ -45,7 +49,8 @@ def posterior_with_dummy_rows(
     A conjugate prior is the diffuse one with artificial rows under the data. The design must have
     a constant and no exogenous series.
     """
-    prior, n = bvar.DummyObservations(), len(scales)
+    prior = bvar.DummyObservations()
+    n = len(scales)
     on_lags = np.kron(np.arange(1, design.lags + 1), scales) / prior.tightness
     on_coefficients = np.diag([*on_lags, prior.constant])
     centre = np.eye(len(on_coefficients), n) * slopes * scales / prior.tightness
@@ -69,25 +74,30 @@ def rotate_reusing_columns(
     the shares by their own sum, as it does whenever C is square.
     """
     ordered = restrictions.loc[list(model.design.variables)].to_numpy()
-    signs = (ordered == "+").astype(int) - (ordered == "-")
-    n, factors = len(signs), np.linalg.cholesky(model.covariance)
+    signs = np.select([ordered == "+", ordered == "-"], [1, -1], default=0)
+    n = len(signs)
+    factors = np.linalg.cholesky(model.covariance)
     impact = np.empty((len(model), *signs.shape))
-    pending, tries, spent = np.arange(len(model)), 0, 0
+    pending = np.arange(len(model))
+    spent = 0  # on each pending draw
+    tries = 0  # on all the draws
     while pending.size and spent < _MOST_TRIES:
         # Doubling wastes few tries on the easy draws, and few rounds on the hard ones.
         width = max(1, min(spent, _AT_ONCE // pending.size))
         # A column's sign is free, so the QR factor needs no normalising to be uniform.
         rotations = np.linalg.qr(rng.standard_normal((pending.size, width, n, n))).Q
         chosen, accepted = take_last_columns(factors[pending, None] @ rotations, signs)
-        done, first = accepted.any(axis=1), accepted.argmax(axis=1)
+        done = accepted.any(axis=1)
+        first = accepted.argmax(axis=1)
         impact[pending[done]] = chosen[done, first[done]]
         tries += int(np.where(done, first + 1, width).sum())
-        pending, spent = pending[~done], spent + width
+        pending = pending[~done]
+        spent += width
     if pending.size == len(model):
         raise EstimationError(f"no draw met the restrictions in {spent:,} rotations")
     identified = replace(model, impact=impact, shocks=tuple(restrictions.columns))
     kept = np.delete(np.arange(len(model)), pending)
-    return sign.Identified(identified.select(kept), tries, pending.size)
+    return sign.Identified(identified.select(kept), tries, skipped=pending.size)
 
 
 def take_last_columns(candidates: Array, signs: Array) -> tuple[Array, Array]:
@@ -99,10 +109,11 @@ def take_last_columns(candidates: Array, signs: Array) -> tuple[Array, Array]:
     # Agreements less disagreements, (..., column, shock). A match has only one or the other.
     score = np.sign(candidates).swapaxes(-1, -2) @ signs.astype(float)
     matches = np.abs(score) == np.count_nonzero(signs, axis=0)
-    last = len(signs) - 1 - matches[..., ::-1, :].argmax(axis=-2, keepdims=True)
+    from_the_end = np.flip(matches, axis=-2).argmax(axis=-2, keepdims=True)
+    last = len(signs) - 1 - from_the_end
     direction = np.copysign(1, np.take_along_axis(score, last, axis=-2))
-    found = np.take_along_axis(matches, last, axis=-2).all(axis=(-2, -1))
-    return direction * np.take_along_axis(candidates, last, axis=-1), np.asarray(found)
+    all_matched = np.take_along_axis(matches, last, axis=-2).all(axis=(-2, -1))
+    return direction * np.take_along_axis(candidates, last, axis=-1), np.asarray(all_matched)
 
 
 def distinct_shocks(model: var.VAR) -> Array:

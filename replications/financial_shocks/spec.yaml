@@ -18,32 +18,33 @@ settings:
   models: ["1", "2", A, B]  # A and B are 1 and 2 without the deposit rate and the monetary shock
   lags: 4
   prior: dummy_observations  # or diffuse
-  sampling: per-draw
-  through: 0
+  sampling: per-draw  # or joint
+  through: 0  # the last horizon at which the signs hold
   other_signs: []  # changes to model_1.csv and model_2.csv, as [model, variable, shock, sign]
-  nearest_of: 1
+  nearest_of: 1  # the rotations found for each VAR draw, of which the most central is kept
   conjecture: false  # true makes the two mistakes of reconstruction.py
-  statistic: median
+  statistic: median  # or mean
   horizon: 20
   bands: true  # of responses and shares, for the figures and the scorecard
   draws: 8000
-  draws_without_data: 4000
+  draws_without_data: 4000  # to show what the signs say alone
   draws_with_reuse: 1000  # to show the first mistake without the second
-  max_tries: 5000000
+  max_tries: 5000000  # rotations for one VAR draw, which is then replaced
 quick: {draws: 80, draws_without_data: 80, draws_with_reuse: 20}
 
 steps:
-  model: {for_each: {name: models}, memory_mb: 1000, minutes: 15}
+  model: {for_each: {name: models}, memory_mb: 1000, minutes: 5}
 
 every_variant: {draws: 800, bands: false, draws_without_data: 0, draws_with_reuse: 0}
 variant_jobs: 3
+# A variant that lists `models` reruns only those, and uses the main results for the others.
 variants:
   without_a:
     description: Without the sign that the text does not place in model 1 (supply raises investment)
-    settings: {other_signs: [["1", investment, supply, ""]]}
+    settings: {models: ["1", A], other_signs: [["1", investment, supply, ""]]}
   with_b:
     description: With the sign that the text does not place in model 2 (investment raises loans)
-    settings: {other_signs: [["2", loans, investment, +]]}
+    settings: {models: ["2", B], other_signs: [["2", loans, investment, +]]}
   through_quarter_3:
     description: >-
       Restrictions through quarter 3, sampled jointly, because many VAR draws then have no rotation
@@ -105,13 +106,13 @@ figures:
   figure_10: {title: Historical decomposition of GDP growth in appendix B, series: *two}
 
 # Each rule is a set of comparisons between posterior medians, and holds if all do. Its probability
-# is that of the weakest: the smallest share of draws in which any one of them holds.
+# is that of its weakest part, where a part is all the comparisons for one variable in one model.
 claims:
   supply_largest:
     statement: Supply has the largest share of GDP's variance and of inflation's
     rule: >-
       Its median share of both at 20 quarters exceeds every other shock's, in models 1 and 2. The
-      probability is that of being the largest of all, where that is least likely
+      probability is that of its being the largest, in the variable and model where that is least likely
     headline: true
     rule_revised: >-
       Reworded after results had been seen, since the paper says "the largest share" and not "most".
@@ -119,20 +120,20 @@ claims:
   financial_matters:
     statement: Financial shocks matter for GDP
     rule: >-
-      A median share above 0.10 at 20 quarters for the financial shock in model 1 and loan supply in
-      model 2. The probability is the smaller of the two
+      The financial shock in model 1 and loan supply in model 2 each have a median share above 0.10 at
+      20 quarters. The probability is the smaller of the two
     headline: true
     rule_revised: &probability_added >-
       The rule is unchanged, but how its parts make one probability was chosen after results had
       been seen.
   loans_beat_housing:
     statement: Loan supply matters more than house prices
-    rule: A larger median share of GDP at 20 quarters
+    rule: Loan supply has the larger median share of GDP's variance at 20 quarters, in model 2
     unaffected_by: [without_a]
   policy_least_for_inflation:
     statement: Monetary policy explains least of inflation
     rule: >-
-      The smallest median share on impact, in model 1. The probability is that of being the
+      It has the smallest median share on impact, in model 1. The probability is that of its being the
       smallest of all
     unaffected_by: [with_b]
     rule_revised: >-

@@ -1,16 +1,22 @@
 """What the tables, figures, claims, story and scorecard all read from the estimates."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from replications.financial_shocks.analysis import Summary
+from replications.financial_shocks.analysis import Model, Summary
 from replikit.estimates import Estimates
+from replikit.paper import MAIN
 from replikit.published import read_published
+from replikit.run import NotRunError
 
 MODEL_OF = {"table_3": "1", "table_4": "2", "table_5": "A", "table_6": "B"}
+# A share of ours counts as close to the printed one within this distance.
 CLOSE = 0.05
+_MODELS = tuple(MODEL_OF.values())
 _ROW = ["model", "variable", "quarter"]
 # What the paper's prose says of responses that no sign restricts, by model, shock and variable.
 _DESCRIBED = {
@@ -23,8 +29,16 @@ _DESCRIBED = {
 }
 
 
+def result_of(estimates: Estimates, model: str) -> Model:
+    """The model's results. A variant that leaves the model as it is has the main ones."""
+    if model not in estimates.settings["models"]:
+        estimates = replace(estimates, name=MAIN)
+    return estimates["model", model]
+
+
 def shares(estimates: Estimates, model: str) -> pd.DataFrame:
-    return estimates["model", model].summary.shares[estimates.settings["statistic"]]
+    """The model's table of variance shares, as the paper prints it."""
+    return result_of(estimates, model).summary.shares[estimates.settings["statistic"]]
 
 
 def sample_note(estimates: Estimates, model: str) -> str:
@@ -33,7 +47,7 @@ def sample_note(estimates: Estimates, model: str) -> str:
 
 
 def printed_shares(estimates: Estimates) -> pd.Series:
-    """By model, variable, quarter and shock."""
+    """The shares in Tables 3 to 6, by model, variable, quarter and shock."""
     cells = {
         (MODEL_OF[cell.exhibit], cell.row, cell.horizon, cell.column): value
         for cell, value in read_published(estimates).items()
@@ -49,12 +63,12 @@ def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.Series:
 
 def evenness(estimates: Estimates) -> pd.DataFrame:
     """The printed shares and each variant's, over the cells that the paper prints."""
-    printed, models = printed_shares(estimates), MODEL_OF.values()
+    printed = printed_shares(estimates)
     equal = 1 / printed.groupby(_ROW).transform("size")
     readings = {"printed": printed}
     for name, variant in estimates.variants().items():
-        if all(name in estimates.across_variants("model", model) for model in models):
-            readings[name] = _stacked({model: shares(variant, model) for model in models})
+        with suppress(NotRunError):
+            readings[name] = _stacked({model: shares(variant, model) for model in _MODELS})
     rows = {
         name: {
             "gap_from_equal": (values - equal).abs().mean(),
@@ -70,28 +84,35 @@ def evenness(estimates: Estimates) -> pd.DataFrame:
 
 def explanations(estimates: Estimates) -> pd.DataFrame:
     """How well the correct sampler, a constant and the conjecture fit the printed shares."""
-    printed, models = printed_shares(estimates), MODEL_OF.values()
+    printed = printed_shares(estimates)
     conjecture = estimates.reconstructed()
     samplers: dict[str, dict[str, Summary]] = {
-        "correct": {model: estimates["model", model].summary for model in models},
-        "columns_reused": {model: estimates["model", model].with_reuse for model in models},
-        "reconstruction": {model: conjecture["model", model].summary for model in models},
+        "correct": {model: estimates["model", model].summary for model in _MODELS},
+        "columns_reused": {model: estimates["model", model].with_reuse for model in _MODELS},
+        "reconstruction": {model: conjecture["model", model].summary for model in _MODELS},
     }
-    constant = printed.groupby(_ROW).sum().mean() / printed.groupby(_ROW).transform("size")
+    printed_rows = printed.groupby(_ROW)
+    constant = printed_rows.sum().mean() / printed_rows.transform("size")
     rows = {"constant": _errors(constant, printed)}
-    for name, summaries in samplers.items():
-        values = _stacked({model: found.shares["median"] for model, found in summaries.items()})
-        distinct = [found.distinct_shocks for found in summaries.values()]
-        whole = [
-            found.distinct_shocks == found.shares["median"].shape[1] for found in summaries.values()
-        ]
-        rows[name] = {
-            **_errors(values, printed),
-            "correlation": _within_rows(values).corr(_within_rows(printed)),
-            "distinct_shocks": np.concatenate(distinct).mean(),
-            "all_distinct": 100 * np.concatenate(whole).mean(),
-        }
+    for name, by_model in samplers.items():
+        rows[name] = _fit(by_model, printed)
     return pd.DataFrame.from_dict(rows, "index").rename_axis("source")
+
+
+def _fit(by_model: Mapping[str, Summary], printed: pd.Series) -> dict[str, float]:
+    """One sampler's row of `explanations`."""
+    medians = {model: summary.shares["median"] for model, summary in by_model.items()}
+    values = _stacked(medians)
+    distinct, all_distinct = [], []
+    for model, summary in by_model.items():
+        distinct.append(summary.distinct_shocks)
+        all_distinct.append(summary.distinct_shocks == len(medians[model].columns))
+    return {
+        **_errors(values, printed),
+        "correlation": _within_rows(values).corr(_within_rows(printed)),
+        "distinct_shocks": np.concatenate(distinct).mean(),
+        "all_distinct": 100 * np.concatenate(all_distinct).mean(),
+    }
 
 
 def _errors(values: pd.Series, printed: pd.Series) -> dict[str, float]:
@@ -100,7 +121,7 @@ def _errors(values: pd.Series, printed: pd.Series) -> dict[str, float]:
 
 
 def _within_rows(values: pd.Series) -> pd.Series:
-    """Less each row's mean, so that a constant for the row explains nothing."""
+    """The shares less their row's mean, so that a constant for the row explains nothing."""
     return values - values.groupby(_ROW).transform("mean")
 
 
@@ -112,8 +133,9 @@ def described_responses(estimates: Estimates) -> pd.DataFrame:
         row: dict[str, object] = {"paper": words}
         for name, reading in readings.items():
             result = reading["model", model]
-            cell = result.variables.index(variable), result.shocks.index(shock)
-            median, lower, upper = result.responses.at(0, *cell)
+            on_impact = result.responses.at(0)
+            cell = on_impact.at(result.variables.index(variable), result.shocks.index(shock))
+            median, lower, upper = cell
             meets = {"rises": median > 0, "falls": median < 0, "not significant": lower < 0 < upper}
             row |= {f"{name}_median": median, f"{name}_agrees": bool(meets[words])}
         rows[model, shock, variable] = row

@@ -1,14 +1,22 @@
+"""The paper's six tables, and those that we add."""
+
+from contextlib import suppress
+
 import pandas as pd
 
 from replications.financial_shocks import summaries
 from replications.financial_shocks.analysis import IMPACT, restrictions
 from replikit.estimates import Estimates
 from replikit.exhibits import Table
+from replikit.run import NotRunError
 
 
 def _signs(estimates: Estimates, model: str) -> Table:
     table = restrictions(estimates.settings, model).rename_axis("variable")
-    return Table(table, ["On impact; a column a shock. The README says which signs were inferred."])
+    note = (
+        "The signs hold on impact, and each column is a shock. The README says which we inferred."
+    )
+    return Table(table, [note])
 
 
 def table_1(estimates: Estimates) -> Table:
@@ -41,15 +49,13 @@ def table_6(estimates: Estimates) -> Table:
 
 
 def restrictions_alone(estimates: Estimates) -> Table:
-    rows = {
-        (model, variable, source): table.loc[variable]
-        for model in ("1", "2")
-        for variable in estimates["model", model].variables
-        for source, table in (
-            ("restrictions_alone", estimates["model", model].without_data),
-            ("posterior", summaries.shares(estimates, model).xs(IMPACT, level="quarter")),
-        )
-    }
+    rows = {}
+    for model in ("1", "2"):
+        alone = estimates["model", model].without_data
+        posterior = summaries.shares(estimates, model).xs(IMPACT, level="quarter")
+        for variable in alone.index:
+            rows[model, variable, "restrictions_alone"] = alone.loc[variable]
+            rows[model, variable, "posterior"] = posterior.loc[variable]
     note = (
         "Medians. The first row of each pair uses no data: uncorrelated residuals, and the same "
         "signs."
@@ -59,7 +65,7 @@ def restrictions_alone(estimates: Estimates) -> Table:
 
 def equal_shares(estimates: Estimates) -> Table:
     note = "Over every share in Tables 3-6. Gaps are mean absolute differences; equal means 1/n."
-    return Table(summaries.evenness(estimates), [note], 3)
+    return Table(summaries.evenness(estimates), [note], digits=3)
 
 
 def explanations(estimates: Estimates) -> Table:
@@ -82,13 +88,15 @@ def unrestricted(estimates: Estimates) -> Table:
 
 
 def sampler(estimates: Estimates) -> Table:
-    rows = {
-        (model, variant): result.search
-        for model in estimates.settings["models"]
-        for variant, result in estimates.across_variants("model", model).items()
-    }
+    rows = {}
+    for model in estimates.settings["models"]:
+        for name, variant in estimates.variants().items():
+            with suppress(NotRunError):
+                rows[model, name] = summaries.result_of(variant, model).search
     note = (
-        "The draws are independent, so there is no chain to converge. A VAR draw is skipped, and "
-        "replaced, if no rotation passes within the max_tries of spec.yaml."
+        "The draws come from no chain, so there is nothing to converge. A VAR draw is skipped, and "
+        "replaced, if no rotation passes within the max_tries of spec.yaml. A variant that does "
+        "not change a model has the main draws."
     )
-    return Table(pd.DataFrame.from_dict(rows, "index").rename_axis(["model", "variant"]), [note], 0)
+    table = pd.DataFrame.from_dict(rows, "index").rename_axis(["model", "variant"])
+    return Table(table, [note], digits=0)
