@@ -14,23 +14,30 @@ DYNARE = answer("dynare_mod_files.json")
 CLOSE = {"atol": 1e-8, "rtol": 0}
 
 
+def at_coordinate(prior, coordinate):
+    """A parameter's value at one of the sampler's unbounded coordinates, and the log density."""
+    value = np.empty(1)
+    log_density = bound(np.array([coordinate]), prior_table({"x": prior}, ["x"]), value)
+    return value.item(), log_density
+
+
 def log_prior(model, values):
     """The density of the parameters themselves: the sampler's, less a numerical Jacobian."""
+    step = 1e-5
     total = 0.0
     for name, prior in model.priors.items():
-        table, value = prior_table({name: prior}, [name]), np.empty((3, 1))
-        u = prior.unbounded(values[name])
-        densities = [
-            bound(np.array([u + h]), table, row)
-            for h, row in zip([0, -1e-5, 1e-5], value, strict=True)
-        ]
-        assert value[0, 0] == pytest.approx(values[name])
-        total += densities[0] - np.log(abs(value[2, 0] - value[1, 0]) / 2e-5)
+        coordinate = prior.unbounded(values[name])
+        value, log_density = at_coordinate(prior, coordinate)
+        assert value == pytest.approx(values[name])
+        below, _ = at_coordinate(prior, coordinate - step)
+        above, _ = at_coordinate(prior, coordinate + step)
+        total += log_density - np.log(abs(above - below) / (2 * step))
     return total
 
 
 def assert_same_responses(model, theirs):
-    assert (list(model.variables), list(model.shocks)) == (theirs["variables"], theirs["shocks"])
+    assert list(model.variables) == theirs["variables"]
+    assert list(model.shocks) == theirs["shocks"]
     responses = np.transpose(theirs["responses"], (1, 2, 0))
     assert_allclose(dsge.solve(model).variable_responses(len(responses) - 1), responses, **CLOSE)
 
@@ -39,7 +46,8 @@ def assert_same_responses(model, theirs):
     ("case", "define"), [("features.mod", {}), ("features.mod smoothing=2", {"smoothing": 2})]
 )
 def test_a_file_with_one_of_everything_has_dynares_responses_and_means(case, define):
-    model, theirs = dsge.load_model(MODELS / "features.mod", define=define), DYNARE[case]
+    model = dsge.load_model(MODELS / "features.mod", define=define)
+    theirs = DYNARE[case]
     assert_same_responses(model, theirs)
     for name in ("i", "stock", "average"):
         steady = theirs["steady_state"][model.variables.index(name)]
@@ -62,24 +70,31 @@ def test_starts_priors_and_likelihoods_are_dynares(noise):
     model = dsge.load_model(MODELS / "priors.mod", define={"noise": noise})
     theirs = DYNARE["priors.mod noise=true" if noise else "priors.mod"]
     assert list(model.priors) == theirs["names"]
-    assert_allclose([model.parameters[name] for name in model.priors], theirs["points"][0])
+    their_start = theirs["points"][0]
+    assert_allclose([model.parameters[name] for name in model.priors], their_start)
     problem = dsge.DSGEVAR(model, us_data(4), 4, 1.0, count_presample=True)
     cases = zip(theirs["points"], theirs["log_prior"], theirs["log_likelihood"], strict=True)
     for point, prior, likelihood in cases:
         values = dict(zip(model.priors, point, strict=True))
         assert_allclose(log_prior(model, values), prior, **CLOSE)
-        if noise:
-            assert_allclose(
-                dsge.solve(model, values).log_likelihood(us_data(0)), likelihood, **CLOSE
-            )
+        if noise:  # Dynare estimated this case with the Kalman filter, and the other as a DSGE-VAR.
+            ours = dsge.solve(model, values).log_likelihood(us_data(0))
         else:
-            assert_allclose(problem.log_likelihood(values), likelihood, **CLOSE)
+            ours = problem.log_likelihood(values)
+        assert_allclose(ours, likelihood, **CLOSE)
 
 
 def test_estimation_keeps_within_the_files_bounds():
     model = dsge.load_model(MODELS / "priors.mod")
-    bounds = {"stderr e_g": (0.01, 3), "tau": (0.5, 6), "kappa": (0.05, np.inf), "psi": (1, np.inf)}
-    bounds |= {"rho_g": (0.2, 0.99), "drift": (-np.inf, 2), "pi_bar": (0.2, 3)}
+    bounds = {
+        "stderr e_g": (0.01, 3),
+        "tau": (0.5, 6),
+        "kappa": (0.05, np.inf),
+        "psi": (1, np.inf),
+        "rho_g": (0.2, 0.99),
+        "drift": (-np.inf, 2),
+        "pi_bar": (0.2, 3),
+    }
     draws = dsge.estimate(dsge.DSGEVAR(model, us_data(4), 4, 1.0), 1000, seed=0, starts=1).draws
     for name, (lower, upper) in bounds.items():
         assert model.priors[name].support == (lower, upper)
@@ -102,7 +117,8 @@ def test_estimation_keeps_within_the_files_bounds():
     ],
 )
 def test_each_shipped_file_is_the_same_model_as_its_yaml(stem, renamed):
-    yaml, mod = (dsge.load_model(stem.with_suffix(suffix)) for suffix in (".yaml", ".mod"))
+    yaml = dsge.load_model(stem.with_suffix(".yaml"))
+    mod = dsge.load_model(stem.with_suffix(".mod"))
 
     def in_dynare(mapping):
         return {renamed.get(name, name): value for name, value in mapping.items()}
@@ -115,15 +131,18 @@ def test_each_shipped_file_is_the_same_model_as_its_yaml(stem, renamed):
     # Moving every parameter shows that each stands in the same places.
     rng = np.random.default_rng(0)
     moved = {name: value - rng.uniform(0.001, 0.02) for name, value in yaml.parameters.items()}
-    ours, theirs = dsge.solve(yaml, moved), dsge.solve(mod, in_dynare(moved))
-    assert_allclose(theirs.mean, ours.mean, **CLOSE)
-    assert_allclose(theirs.impulse_responses(20), ours.impulse_responses(20), **CLOSE)
-    shared = theirs.variable_responses(20)[:, : len(yaml.variables)]
-    assert_allclose(shared, ours.variable_responses(20), **CLOSE)
+    from_yaml = dsge.solve(yaml, moved)
+    from_mod = dsge.solve(mod, in_dynare(moved))
+    assert_allclose(from_mod.mean, from_yaml.mean, **CLOSE)
+    assert_allclose(from_mod.impulse_responses(20), from_yaml.impulse_responses(20), **CLOSE)
+    shared = from_mod.variable_responses(20)[:, : len(yaml.variables)]
+    assert_allclose(shared, from_yaml.variable_responses(20), **CLOSE)
 
 
 def test_the_papers_file_has_these_responses_and_priors_in_dynare():
-    model, theirs = dsge.load_model(PAPER / "model.mod"), DYNARE["dsge_var_inflation"]
+    model = dsge.load_model(PAPER / "model.mod")
+    theirs = DYNARE["dsge_var_inflation"]
     assert_same_responses(model, theirs)
-    values = dict(zip(theirs["names"], *theirs["points"], strict=True))
+    (point,) = theirs["points"]
+    values = dict(zip(theirs["names"], point, strict=True))
     assert_allclose([log_prior(model, values)], theirs["log_prior"], **CLOSE)

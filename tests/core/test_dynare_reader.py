@@ -38,6 +38,7 @@ def load(folder, text, **define):
 
 
 def edited(old, new):
+    """The model with one change. "// more" stands before the model is solved, "// last" after."""
     assert old in TEXT
     return TEXT.replace(old, new)
 
@@ -241,11 +242,12 @@ def test_macro_expressions_are_dynares(tmp_path, expression, text):
 
 
 def estimating(folder, entries, command="estimation(datafile=x);"):
+    """The model with these lines of estimated_params, and `command` in place of stoch_simul."""
     block = f"varobs a; estimated_params; {entries} end;"
     return load(folder, edited("// more\nstoch_simul(order=1);", f"{block}\n{command}"))
 
 
-def problem(model):
+def dsge_var_of(model):
     return dsge.DSGEVAR(model, random_data(1, 60, 0), 1, 1.0)
 
 
@@ -261,7 +263,7 @@ def test_the_first_solving_command_decides_the_values(tmp_path, command, rho, si
 
 def test_estimation_may_start_on_a_bound_and_away_from_the_calibration(tmp_path):
     model = estimating(tmp_path, "rho, 0.6, 0.6, 0.9, normal_pdf, 0.5, 0.2;", "stoch_simul;")
-    assert 0.6 < dsge.estimate(problem(model), 0, seed=0).mode["rho"] < 0.9
+    assert 0.6 < dsge.estimate(dsge_var_of(model), 0, seed=0).mode["rho"] < 0.9
 
 
 @pytest.mark.parametrize(
@@ -276,7 +278,7 @@ def test_estimation_may_start_on_a_bound_and_away_from_the_calibration(tmp_path)
     ],
 )
 def test_a_prior_that_cannot_be_used_stops_only_estimation(tmp_path, entries, message):
-    fixed = problem(estimating(tmp_path, entries))
+    fixed = dsge_var_of(estimating(tmp_path, entries))
     assert np.isfinite(fixed.log_likelihood())
     with pytest.raises(InputError, match=f"line 11: rho cannot be estimated: .*{message}"):
         dsge.estimate(fixed, 0, seed=0)
@@ -317,18 +319,16 @@ def test_fuzzed_files_are_solved_or_refused_but_never_crash(tmp_path_factory, te
         assert np.isfinite(dsge.solve(model).impact).all()
 
 
-MACRO_FORMULAS = st.recursive(
-    st.sampled_from(["0", "2", "0.5", "1e308", '"s"', "true", "[]", "x", "y"]),
-    lambda inner: st.one_of(
-        st.tuples(inner, st.sampled_from([*"+-*/^:<,", "==", "&&", " in "]), inner).map("".join),
-        st.builds(
-            str.format,
-            st.sampled_from(["({})", "[{}]", "-{}", "!{}", "x[{}]", "floor({})", "defined({})"]),
-            inner,
-        ),
-    ),
-    max_leaves=5,
-)
+def larger_macros(macros):
+    """Two expressions joined by an operator, or one put into a template."""
+    operators = st.sampled_from([*"+-*/^:<,", "==", "&&", " in "])
+    templates = st.sampled_from(["({})", "[{}]", "-{}", "!{}", "x[{}]", "floor({})", "defined({})"])
+    joined = st.tuples(macros, operators, macros).map("".join)
+    return joined | st.builds(str.format, templates, macros)
+
+
+MACRO_ATOMS = st.sampled_from(["0", "2", "0.5", "1e308", '"s"', "true", "[]", "x", "y"])
+MACRO_FORMULAS = st.recursive(MACRO_ATOMS, larger_macros, max_leaves=5)
 
 
 @settings(max_examples=150)

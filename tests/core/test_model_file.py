@@ -1,3 +1,5 @@
+"""What the reader of YAML models computes, and how it reports mistakes."""
+
 from contextlib import suppress
 
 import numpy as np
@@ -58,16 +60,16 @@ def test_a_mistake_is_reported_where_it_stands(tmp_path, old, new, message):
         load(tmp_path, TEXT.replace(old, new))
 
 
-FORMULAS = st.recursive(
-    st.sampled_from(["a", "b", "2", "0.5", "1e-1", "0"]),
-    lambda inner: st.one_of(
-        st.tuples(inner, st.sampled_from([" + ", "-", "*", " / "]), inner).map("".join),
-        st.tuples(
-            st.sampled_from(["({})", "-{}", "exp(({})/99)", "({})^2", "-b^-2*{}"]), inner
-        ).map(lambda pair: pair[0].format(pair[1])),
-    ),
-    max_leaves=8,
-)
+def larger_formulas(formulas):
+    """Two formulas joined by an operator, or one put into a template."""
+    operators = st.sampled_from([" + ", "-", "*", " / "])
+    templates = st.sampled_from(["({})", "-{}", "exp(({})/99)", "({})^2", "-b^-2*{}"])
+    joined = st.tuples(formulas, operators, formulas).map("".join)
+    return joined | st.builds(str.format, templates, formulas)
+
+
+ATOMS = st.sampled_from(["a", "b", "2", "0.5", "1e-1", "0"])
+FORMULAS = st.recursive(ATOMS, larger_formulas, max_leaves=8)
 
 
 @settings(max_examples=150)
@@ -84,24 +86,23 @@ def test_arithmetic_agrees_with_python(formula):
         "equations": ["x = e"],
         "observables": {"seen": f"x + ({formula})"},
     }
-    assert dsge.solve(dsge.parse_model(definition)).mean[0] == pytest.approx(expected)
+    (mean,) = dsge.solve(dsge.parse_model(definition)).mean
+    assert mean == pytest.approx(expected)
 
 
 PIECES = st.sampled_from(
     [*"()+-*/^=:,[]{}&*!|#'\"\n 019.e", "x(+1)", "tau", "y", "1e999", "nan", "- "]
 )
+# Where an edit starts, how many characters it removes, and what it puts in their place.
+EDITS = st.tuples(st.integers(0, len(TEXT)), st.integers(0, 8), PIECES | st.text(max_size=3))
 
 
 @settings(max_examples=400)
-@given(
-    st.lists(
-        st.tuples(st.integers(0, len(TEXT)), st.integers(0, 8), PIECES | st.text(max_size=3)),
-        max_size=3,
-    )
-)
+@given(st.lists(EDITS, max_size=3))
 def test_fuzzed_files_are_solved_or_refused_but_never_crash(tmp_path_factory, edits):
     text = TEXT
-    for at, length, piece in edits:
-        text = text[:at] + piece + text[at + length :]
+    for start, length, piece in edits:
+        text = text[:start] + piece + text[start + length :]
     with suppress(MacrorepError):
-        assert np.isfinite(dsge.solve(load(tmp_path_factory.getbasetemp(), text)).impact).all()
+        model = load(tmp_path_factory.getbasetemp(), text)
+        assert np.isfinite(dsge.solve(model).impact).all()

@@ -1,4 +1,4 @@
-"""A parser for the formulas of a YAML model.
+"""A parser for the formulas of a YAML model, with one method for each rule of this grammar.
 
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed}
@@ -7,6 +7,7 @@ atom    = number | name | variable "(" timing ")" | function "(" sum ")" | "(" s
 """
 
 import re
+from collections import deque
 from collections.abc import Collection, Mapping
 
 from macrorep.dsge import _tape
@@ -21,6 +22,8 @@ _PERIODS = re.compile(r"[0-9]{1,9}")
 
 
 class Parser:
+    """Turns text into linear forms. `parameters` gives each parameter's register on the tape."""
+
     def __init__(
         self,
         tape: _tape.Tape,
@@ -28,27 +31,34 @@ class Parser:
         variables: Collection[str] = (),
         shocks: Collection[str] = (),
     ) -> None:
-        self.algebra, self.parameters = Algebra(tape), parameters
-        self.variables, self.shocks = variables, shocks
-        self.tokens: list[str] = []
+        self.algebra = Algebra(tape)
+        self.parameters = parameters
+        self.variables = variables
+        self.shocks = shocks
+        self.tokens: deque[str] = deque()  # those that are still to be read
 
     def parse(self, text: str, equation: bool = False) -> Linear:
         """An expression, or for an equation, its left side less its right."""
-        self.tokens = _TOKEN.findall(text.strip().removesuffix(";"))[::-1]
-        form = self._sum(0)
+        self.tokens = deque(_TOKEN.findall(text.strip().removesuffix(";")))
+        form = self._sum(depth=0)
         if equation:
             self._expect("=")
-            form = self.algebra.apply("-", form, self._sum(0))
+            form = self.algebra.apply("-", form, self._sum(depth=0))
         if self.tokens:
-            raise InputError(f"unexpected {self.tokens[-1]!r}: is an operator missing?")
+            raise InputError(f"unexpected {self._peek()!r}: is an operator missing?")
         return form
 
+    def _peek(self) -> str:
+        """The next token, or "" at the end."""
+        return self.tokens[0] if self.tokens else ""
+
     def _take(self, *wanted: str) -> str:
-        return self.tokens.pop() if self.tokens and self.tokens[-1] in wanted else ""
+        """Read the next token if it is one of `wanted`. Otherwise leave it, and return ""."""
+        return self.tokens.popleft() if self._peek() in wanted else ""
 
     def _expect(self, wanted: str) -> None:
         if not self._take(wanted):
-            found = repr(self.tokens[-1]) if self.tokens else "the end"
+            found = repr(self._peek()) if self.tokens else "the end"
             raise InputError(f"expected {wanted!r} but found {found}")
 
     def _sum(self, depth: int) -> Linear:
@@ -65,9 +75,10 @@ class Parser:
 
     def _signed(self, depth: int) -> Linear:
         require_shallow(depth)
-        if sign := self._take("+", "-"):
-            form = self._signed(depth + 1)
-            return form if sign == "+" else self.algebra.negate(form)
+        if self._take("+"):
+            return self._signed(depth + 1)
+        if self._take("-"):
+            return self.algebra.negate(self._signed(depth + 1))
         form = self._atom(depth)
         if self._take("^", "**"):
             return self.algebra.apply("^", form, self._signed(depth + 1))
@@ -76,7 +87,7 @@ class Parser:
     def _atom(self, depth: int) -> Linear:
         if not self.tokens:
             raise InputError("the expression ends too soon")
-        token = self.tokens.pop()
+        token = self.tokens.popleft()
         if token == "(":
             form = self._sum(depth + 1)
             self._expect(")")
@@ -98,10 +109,11 @@ class Parser:
         raise InputError(f"unexpected {token!r}")
 
     def _timing(self, name: str) -> int:
+        """The -2 of x(-2), or 0 if no bracket follows the name."""
         if not self._take("("):
             return 0
         sign = self._take("+", "-")
-        count = self.tokens.pop() if self.tokens else ""
+        count = self.tokens.popleft() if self.tokens else ""
         if not _PERIODS.fullmatch(count) or not self._take(")"):
             raise InputError(f"the timing of {name} must be a whole number, as in {name}(-2)")
         return int(sign + count)

@@ -20,6 +20,7 @@ def read_bytes(path: Path) -> bytes:
 
 @contextmanager
 def at(place: str) -> Iterator[None]:
+    """Put `place` before the message of any `InputError` that the block raises."""
     try:
         yield
     except InputError as error:

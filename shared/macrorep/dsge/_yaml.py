@@ -10,7 +10,11 @@ from macrorep.errors import InputError
 
 
 class _Loader(yaml.BaseLoader):
-    """Every scalar stays text, so that variables may be called y, n or on."""
+    """Every scalar stays text, so that a variable called y, n or on does not become a boolean.
+
+    It refuses aliases, with which a small file can grow without bound, and repeated keys, of which
+    PyYAML would silently keep the last.
+    """
 
     def compose_node(self, parent: Any, index: Any) -> Any:
         if self.check_event(yaml.AliasEvent):

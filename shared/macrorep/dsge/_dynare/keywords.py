@@ -5,13 +5,14 @@ def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-READ = words("var varexo parameters predetermined_variables varobs")
+# These are read. Each of the first kind is followed by a list of names.
+DECLARATIONS = words("var varexo parameters predetermined_variables varobs")
 READ_BLOCKS = words("""
     model steady_state_model shocks initval endval verbatim
     estimated_params estimated_params_init estimated_params_bounds
 """)
 
-# The first of these fixes the model.
+# These commands solve the model. The model that we read is the one in force at the first of them.
 SIMULATING = words("""
     stoch_simul calib_smoother forecast conditional_forecast extended_path simul
     perfect_foresight_setup perfect_foresight_solver
@@ -22,6 +23,7 @@ SOLVING = SIMULATING | words("estimation identification dynare_sensitivity sensi
 # These run the steady_state_model block, which may set parameters.
 STEADYING = words("steady check resid model_diagnostics")
 
+# These leave the model alone.
 SKIPPED = STEADYING | words("""
     model_info model_local_variable external_function periods dsample data set_time unit_root_vars
     write_latex_dynamic_model write_latex_static_model write_latex_original_model
@@ -57,4 +59,4 @@ CHANGING_BLOCKS = words("homotopy_setup")
 CHANGING_OPTIONS = words("loglinear partial_information ramsey_policy discretionary_policy")
 
 BLOCKS = READ_BLOCKS | SKIPPED_BLOCKS | CHANGING_BLOCKS
-ALL = BLOCKS | READ | SOLVING | SKIPPED | OPTIMAL_POLICY | UNSUPPORTED | CHANGING
+ALL = BLOCKS | DECLARATIONS | SOLVING | SKIPPED | OPTIMAL_POLICY | UNSUPPORTED | CHANGING

@@ -5,15 +5,15 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from macrorep.dsge._dynare import syntax
-from macrorep.dsge._dynare.syntax import Node
+from macrorep.dsge._dynare.syntax import Grammar, Node, token_in
 from macrorep.dsge._forms import require_shallow
 from macrorep.errors import InputError
 
 Value = bool | float | str | tuple[Any, ...]
-MOST_STEPS = 1_000_000
+_MOST_STEPS = 1_000_000
 
-_GRAMMAR = r"""
+# From the loosest operator to the tightest. In a "chain", operands and signs alternate.
+_RULES = r"""
 expression: either
 definition: NAME ["=" either]
 loop: NAME "in" either ["when" either]
@@ -50,7 +50,7 @@ STRING: /"[^"]*"/
 %ignore /\s+/
 %ignore /(\/\/|%).*/
 """
-_STARTS = ("expression", "definition", "loop")
+_GRAMMAR = Grammar(_RULES, starts=["expression", "definition", "loop"])
 _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -73,11 +73,17 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 
 
 def as_text(value: Value) -> str:
+    """The value as Dynare writes it in place of @{...}."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, tuple):
         return f"[{', '.join(map(as_text, value))}]"
     return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def _excerpt(value: Value) -> str:
+    """The start of a value, for a message."""
+    return as_text(value)[:40]
 
 
 def _equal(left: Value, right: Value) -> bool:
@@ -87,7 +93,12 @@ def _equal(left: Value, right: Value) -> bool:
     return type(left) is type(right) and left == right
 
 
+def _contains(items: tuple[Value, ...], wanted: Value) -> bool:
+    return any(_equal(wanted, item) for item in items)
+
+
 def _unwrapped(node: Node) -> Node:
+    """The grammar wraps a lone operand in a chain of one, once for each level of precedence."""
     while node.data == "chain" and len(node.children) == 1:
         (node,) = node.children
     return node
@@ -97,11 +108,16 @@ def name_in(node: Node) -> str:
     node = _unwrapped(node)
     if node.data != "name":
         raise InputError("expected the name of a macro variable")
-    return str(*node.children)
+    return token_in(node)
 
 
 class Macros:
-    """The macro variables, and the count of work that keeps their expansion finite."""
+    """The macro variables, and a count of the work done, which keeps their expansion finite.
+
+    Attributes:
+        values: the value of each variable.
+        read: the names that the file has looked up, whether or not they were defined.
+    """
 
     def __init__(self) -> None:
         self.values: dict[str, Value] = {}
@@ -110,14 +126,16 @@ class Macros:
         self._parsed: dict[tuple[str, str], Node] = {}
 
     def spend(self, steps: float) -> None:
-        if not self._steps + steps <= MOST_STEPS:
-            raise InputError(f"macro expansion is over its limit of {MOST_STEPS:,} steps")
+        """Count work against the limit. The length of a range may be infinite or NaN."""
+        if math.isnan(steps) or self._steps + steps > _MOST_STEPS:
+            raise InputError(f"macro expansion is over its limit of {_MOST_STEPS:,} steps")
         self._steps += int(steps)
 
-    def parse(self, start: str, text: str) -> list[Any]:
-        if (start, text) not in self._parsed:
-            self._parsed[start, text] = syntax.parse(_GRAMMAR, _STARTS, start, text)
-        return self._parsed[start, text].children
+    def parse(self, rule: str, text: str) -> list[Any]:
+        """The parts of `text`. They are kept, as a loop meets the same text again and again."""
+        if (rule, text) not in self._parsed:
+            self._parsed[rule, text] = _GRAMMAR.parse(rule, text)
+        return self._parsed[rule, text].children
 
     def evaluate(self, text: str) -> Value:
         (node,) = self.parse("expression", text)
@@ -130,9 +148,7 @@ class Macros:
     def holds(self, node: Node, depth: int = 0) -> bool:
         value = self.value(node, depth)
         if not isinstance(value, bool | float):
-            raise InputError(
-                f"a condition must be a number or a boolean, not {as_text(value)[:40]}"
-            )
+            raise InputError(f"a condition must be a number or a boolean, not {_excerpt(value)}")
         return bool(value)
 
     def value(self, node: Node, depth: int = 0) -> Value:
@@ -144,11 +160,14 @@ class Macros:
             raise
         except (ArithmeticError, TypeError, ValueError) as error:
             raise InputError(f"the macro expression has no value: {error}") from None
-        self._weigh(value)
+        self._spend_on(value)
         return value
 
-    def _weigh(self, value: Value) -> None:
-        self.spend(1 + len(value) if isinstance(value, str | tuple) else 1)
+    def _spend_on(self, value: Value) -> None:
+        """A value costs one step, and one more for each of its elements and characters."""
+        self.spend(1)
+        if isinstance(value, str | tuple):
+            self.spend(len(value))
         if isinstance(value, tuple):
             self.spend(sum(len(item) for item in value if isinstance(item, str)))
 
@@ -157,12 +176,13 @@ class Macros:
             case "number", [digits]:
                 return float(digits)
             case "string", [quoted]:
-                return str(quoted[1:-1])
+                return str(quoted).strip('"')
             case "name", [name]:
                 return self._variable(name)
-            case "either" | "both", _:
-                conditions = (self.holds(part, depth) for part in parts[::2])
-                return any(conditions) if kind == "either" else all(conditions)
+            case "either", _:
+                return any(self.holds(operand, depth) for operand in parts[::2])
+            case "both", _:
+                return all(self.holds(operand, depth) for operand in parts[::2])
             case "signed", ["!", operand]:
                 return not self.holds(operand, depth)
             case "signed", [sign, operand]:
@@ -171,7 +191,7 @@ class Macros:
                 value = self.value(first, depth)
                 for sign, operand in zip(rest[::2], rest[1::2], strict=True):
                     value = self._binary(sign, value, self.value(operand, depth))
-                    self._weigh(value)
+                    self._spend_on(value)
                 return value
             case "index", [name, position]:
                 return self._item(self._variable(name), self.value(position, depth))
@@ -179,19 +199,19 @@ class Macros:
                 return self.is_defined(name_in(argument))
             case "call", [name, *arguments]:
                 return self._call(name, [self.value(argument, depth) for argument in arguments])
-        values = [self.value(part, depth) for part in parts]
+        return self._array_operation(kind, [self.value(part, depth) for part in parts])
+
+    def _array_operation(self, kind: str, values: list[Value]) -> Value:
         match kind, values:
             case "member", [item, tuple(items)]:
-                return any(_equal(item, other) for other in items)
+                return _contains(items, item)
             case "range", [float(first), float(last)]:
                 return self._range(first, 1.0, last)
             case "range", [float(first), float(step), float(last)]:
                 return self._range(first, step, last)
             case "array", _ if not any(isinstance(value, tuple) for value in values):
                 return tuple(values)
-        raise InputError(
-            f"this {kind} expression is not supported for {as_text(tuple(values))[:40]}"
-        )
+        raise InputError(f"this {kind} expression is not supported for {_excerpt(tuple(values))}")
 
     def _variable(self, name: str) -> Value:
         if name in ("true", "false"):
@@ -206,11 +226,13 @@ class Macros:
     def _range(self, first: float, step: float, last: float) -> Value:
         self.spend(max((last - first) / step, 0))
         items: list[float] = []
-        # Dynare adds the step again and again, so rounding decides if a range reaches last.
-        while (first <= last) if step > 0 else (first >= last):
+        is_within = operator.le if step > 0 else operator.ge
+        # Dynare adds the step again and again, so rounding decides whether a range reaches `last`.
+        item = first
+        while is_within(item, last):
             self.spend(1)
-            items.append(first)
-            first += step
+            items.append(item)
+            item += step
         return tuple(items)
 
     @staticmethod
@@ -234,13 +256,15 @@ class Macros:
 
     def _binary(self, sign: str, left: Value, right: Value) -> Value:
         match sign, left, right:
-            case "==" | "!=", _, _:
-                return _equal(left, right) == (sign == "==")
+            case "==", _, _:
+                return _equal(left, right)
+            case "!=", _, _:
+                return not _equal(left, right)
             case (_, float(), float()) | (_, str(), str()) if sign in _ORDERS:
                 return bool(_ORDERS[sign](left, right))
             case (_, float(), float()) | ("+", str(), str()) | ("+", tuple(), tuple()):
                 return _ARITHMETIC[sign](left, right)
             case "-", tuple(items), tuple(unwanted):
                 self.spend(len(items) * len(unwanted))
-                return tuple(x for x in items if not any(_equal(x, other) for other in unwanted))
-        raise InputError(f"{sign} is not supported for {as_text(left)[:40]}, {as_text(right)[:40]}")
+                return tuple(item for item in items if not _contains(unwanted, item))
+        raise InputError(f"{sign} is not supported for {_excerpt(left)}, {_excerpt(right)}")

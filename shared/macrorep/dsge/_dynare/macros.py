@@ -1,104 +1,40 @@
-"""Dynare's macro directives, which are expanded before anything else is read, comments included."""
+"""Running Dynare's macro directives. This comes first, so they act inside comments too."""
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from macrorep._checks import listed
+from macrorep.dsge._dynare.directives import CONDITIONALS, Item, nest, read_items
 from macrorep.dsge._dynare.macro_values import Macros, as_text, name_in
-from macrorep.dsge._reading import at, read_bytes
+from macrorep.dsge._reading import at
 from macrorep.errors import InputError
-from macrorep.reader._grid import decode
 
-MOST_CHARACTERS = 2**20
-_DEEPEST = 40
-_DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
-_SUBSTITUTION = re.compile(r"@\{([^}]*)(\}?)")
-_OPTIONS_LINE = re.compile(r"\s*//\s*--\+\s*options:([^+]*)\+--")
-_DEFINE_OPTION = re.compile(r"(?<![^\s,])-D([A-Za-z_]\w*)=?([^\s,]*)")
-_CLOSERS = {"if": "endif", "ifdef": "endif", "ifndef": "endif", "for": "endfor"}
+_MOST_CHARACTERS = 2**20
+_MOST_DEPTH = 40
+_SUBSTITUTION = re.compile(r"@\{(?P<expression>[^}]*)(?P<closing_brace>\}?)")
+# As in: // --+ options: nolog, -Dsize=3 +--
+_OPTIONS_LINE = re.compile(r"\s*//\s*--\+\s*options:(?P<options>[^+]*)\+--")
+_DEFINE_OPTION = re.compile(r"(?<![^\s,])-D(?P<name>[A-Za-z_]\w*)=?(?P<value>[^\s,]*)")
 
 
 class Line(NamedTuple):
-    place: str
-    text: str
-
-
-@dataclass
-class _Item:
-    """A line of text, or a directive. An @#if or @#for has a body, and an @#if may have another
-    item as the alternative: its @#elseif or @#else."""
+    """A line of expanded text, with the place in the user's file that it came from."""
 
     place: str
-    directive: str | None
     text: str
-    body: list["_Item"] = field(default_factory=list)
-    alternative: "_Item | None" = None
-
-
-def _read_text(path: Path) -> str:
-    content = read_bytes(path)
-    try:
-        return decode(content, None)
-    except InputError:
-        if b"\0" in content:
-            raise InputError("not a text file") from None
-        # Only comments and labels can hold such bytes, so the code page does not matter.
-        return content.decode("cp1252", errors="replace")
-
-
-def _read_items(path: Path, suffix: str) -> list[_Item]:
-    """The lines and directives, in order, with continued directives joined."""
-    items: list[_Item] = []
-    is_continued = False
-    for number, text in enumerate(re.split(r"\r\n|\r|\n", _read_text(path)), start=1):
-        place = f"line {number}{suffix}"
-        if is_continued:
-            items[-1].text = items[-1].text.rstrip().removesuffix("\\\\") + " " + text
-        elif found := _DIRECTIVE.fullmatch(text):
-            directive, rest = found.groups()
-            items.append(_Item(place, directive.lower(), rest))
-        else:
-            items.append(_Item(place, None, text))
-        is_continued = items[-1].directive is not None and text.rstrip().endswith("\\\\")
-    return items
-
-
-def _nest(items: list[_Item]) -> list[_Item]:
-    top: list[_Item] = []
-    opened: list[tuple[_Item, _Item]] = []  # each open directive, with its latest branch
-    for item in items:
-        if item.directive not in ("elseif", "else", "endif", "endfor"):
-            (opened[-1][1].body if opened else top).append(item)
-            if item.directive in _CLOSERS:
-                opened.append((item, item))
-            continue
-        closer = "endfor" if item.directive == "endfor" else "endif"
-        opener, branch = opened.pop() if opened else (item, item)
-        is_late = branch.directive == "else" and item.directive != closer
-        if _CLOSERS.get(opener.directive or "") != closer or is_late:
-            raise InputError(f"{item.place}: this @#{item.directive} belongs to nothing before it")
-        if item.directive != "elseif" and not re.fullmatch(r"\s*((//|%).*)?", item.text):
-            raise InputError(f"{item.place}: unexpected text after @#{item.directive}")
-        if item.directive != closer:
-            branch.alternative = item
-            opened.append((opener, item))
-    if opened:
-        opener, _ = opened[-1]
-        raise InputError(f"{opener.place}: this @#{opener.directive} is never closed")
-    return top
 
 
 class Expander:
-    """`define` holds macro expressions that are set first, like Dynare's -D."""
+    """Expands one file. `define` holds macro expressions that are set first, like Dynare's -D."""
 
     def __init__(self, path: Path, define: Mapping[str, str | float]) -> None:
-        self._path, self._macros = path, Macros()
+        self._path = path
+        self._macros = Macros()
         self._lines: list[Line] = []
         self._characters = 0
-        self._included: dict[Path, list[_Item]] = {}
+        self._included: dict[Path, list[Item]] = {}
         for name, value in define.items():
             with at(f"--define {name}={value}"):
                 text = as_text(value) if isinstance(value, bool) else str(value)
@@ -106,97 +42,109 @@ class Expander:
         self._given = dict(self._macros.values)
 
     def expand(self) -> list[Line]:
-        items = _read_items(self._path, "")
-        # A file's first line may hold Dynare's command-line options.
-        first = next((item for item in items if item.text), None)
-        if first and (options := _OPTIONS_LINE.match(first.text)):
-            for name, text in _DEFINE_OPTION.findall(options.group(1)):
-                with at(first.place):
-                    self._macros.values.setdefault(name, self._macros.evaluate(text or "1"))
-        self._run(_nest(items), 0)
+        items = read_items(self._path)
+        first_line = next((item for item in items if item.text), None)
+        if first_line:
+            self._define_from_options(first_line)
+        self._run(nest(items), depth=0)
         return self._lines
 
     def remarks(self) -> list[str]:
-        """On the names in `define` that did not take effect."""
-        macros, remarks = self._macros, []
-        if reset := [name for name, value in self._given.items() if macros.values[name] != value]:
+        """Sentences about the names in `define` that did not take effect."""
+        remarks = []
+        final_values = self._macros.values
+        overridden = [name for name, value in self._given.items() if final_values[name] != value]
+        if overridden:
             remarks.append(
-                f"The file's own @#define overrides --define {listed(reset)}, as in Dynare: "
+                f"The file's own @#define overrides --define {listed(overridden)}, as in Dynare: "
                 "put it inside @#ifndef"
             )
-        if unread := [name for name in self._given if name not in macros.read]:
+        unread = [name for name in self._given if name not in self._macros.read]
+        if unread:
             remarks.append(f"The file never uses --define {listed(unread)}")
         return remarks
 
-    def _run(self, items: list[_Item], depth: int) -> None:
+    def _define_from_options(self, first_line: Item) -> None:
+        """A file's first line may hold Dynare's command-line options. `define` overrides them."""
+        match = _OPTIONS_LINE.match(first_line.text)
+        if not match:
+            return
+        for option in _DEFINE_OPTION.finditer(match["options"]):
+            with at(first_line.place):
+                value = self._macros.evaluate(option["value"] or "1")
+            self._macros.values.setdefault(option["name"], value)
+
+    def _run(self, items: list[Item], depth: int) -> None:
         for item in items:
             with at(item.place):
                 self._macros.spend(1)
-                if depth > _DEEPEST:
-                    raise InputError(f"macro directives are nested more than {_DEEPEST} deep")
+                if depth > _MOST_DEPTH:
+                    raise InputError(f"macro directives are nested more than {_MOST_DEPTH} deep")
             if item.directive == "for":
-                self._loop(item, depth)
-            elif item.directive in _CLOSERS:
+                self._run_loop(item, depth)
+            elif item.directive in CONDITIONALS:
                 self._run(self._chosen_body(item), depth + 1)
             elif item.directive == "include":
-                self._run(self._include(item), depth + 1)
+                self._run(self._included_items(item), depth + 1)
             else:
                 with at(item.place):
                     self._run_line(item)
 
-    def _run_line(self, item: _Item) -> None:
+    def _run_line(self, item: Item) -> None:
         if item.directive is None:
             text = _SUBSTITUTION.sub(self._substitute, item.text)
             self._characters += len(text) + 1
-            if self._characters > MOST_CHARACTERS:
+            if self._characters > _MOST_CHARACTERS:
                 raise InputError("macro expansion is over its limit of 1 MB of text")
             self._lines.append(Line(item.place, text))
         elif item.directive == "define":
-            name, node = self._macros.parse("definition", item.text)
-            self._macros.values[str(name)] = 1.0 if node is None else self._macros.value(node)
+            name, expression = self._macros.parse("definition", item.text)
+            value = 1.0 if expression is None else self._macros.value(expression)
+            self._macros.values[str(name)] = value
         elif item.directive == "error":
             raise InputError(f"the file stops with @#error {item.text.strip()[:200]}")
         elif item.directive not in ("echo", "echomacrovars"):
             raise InputError(f"the directive @#{item.directive} is not supported")
 
-    def _substitute(self, found: re.Match[str]) -> str:
-        expression, brace = found.groups()
-        if not brace:
+    def _substitute(self, match: re.Match[str]) -> str:
+        if not match["closing_brace"]:
             raise InputError("this @{ is never closed")
-        return as_text(self._macros.evaluate(expression))
+        return as_text(self._macros.evaluate(match["expression"]))
 
-    def _chosen_body(self, first: _Item) -> list[_Item]:
-        branch: _Item | None = first
+    def _chosen_body(self, first_branch: Item) -> list[Item]:
+        branch: Item | None = first_branch
         while branch:
             if branch.directive == "else" or self._holds(branch):
                 return branch.body
-            branch = branch.alternative
+            branch = branch.next_branch
         return []
 
-    def _holds(self, branch: _Item) -> bool:
+    def _holds(self, branch: Item) -> bool:
         with at(branch.place):
-            (node,) = self._macros.parse("expression", branch.text)
-            if branch.directive in ("if", "elseif"):
-                return self._macros.holds(node)
-            is_defined = self._macros.is_defined(name_in(node))
-            return is_defined == (branch.directive == "ifdef")
+            (condition,) = self._macros.parse("expression", branch.text)
+            if branch.directive == "ifdef":
+                return self._macros.is_defined(name_in(condition))
+            if branch.directive == "ifndef":
+                return not self._macros.is_defined(name_in(condition))
+            return self._macros.holds(condition)
 
-    def _loop(self, item: _Item, depth: int) -> None:
-        with at(item.place):
-            name, node, condition = self._macros.parse("loop", item.text)
-            values = self._macros.value(node)
+    def _run_loop(self, loop: Item, depth: int) -> None:
+        with at(loop.place):
+            name, expression, condition = self._macros.parse("loop", loop.text)
+            values = self._macros.value(expression)
             if not isinstance(values, tuple):
                 raise InputError("@#for needs an array or a range")
         for value in values:
             self._macros.values[str(name)] = value
-            with at(item.place):
+            with at(loop.place):
                 is_wanted = condition is None or self._macros.holds(condition)
             if is_wanted:
-                self._run(item.body, depth + 1)
+                self._run(loop.body, depth + 1)
 
-    def _include(self, item: _Item) -> list[_Item]:
-        with at(item.place):
-            name, folder = as_text(self._macros.evaluate(item.text)), self._path.parent.resolve()
+    def _included_items(self, include: Item) -> list[Item]:
+        with at(include.place):
+            name = as_text(self._macros.evaluate(include.text))
+            folder = self._path.parent.resolve()
             try:
                 path = (folder / name).resolve()
                 is_within = path.is_relative_to(folder) and path.is_file()
@@ -205,5 +153,5 @@ class Expander:
             if not is_within:
                 raise InputError(f"@#include needs a file in the model's folder, not {name[:80]!r}")
             if path not in self._included:
-                self._included[path] = _nest(_read_items(path, f" of {name}"))
+                self._included[path] = nest(read_items(path, included_as=name))
             return self._included[path]

@@ -1,14 +1,16 @@
 """The covariance of the shocks, as one `shocks` block after another changes it."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from macrorep.dsge._dynare import formulas
+from macrorep.dsge._dynare import grammar
 from macrorep.dsge._dynare.statements import Statement
 from macrorep.dsge._dynare.syntax import Node
 from macrorep.dsge._reading import at
 from macrorep.errors import InputError
+
+_STDERR_NEEDS_VAR = "write var NAME; and then stderr VALUE;"
 
 
 class Link(NamedTuple):
@@ -19,8 +21,24 @@ class Link(NamedTuple):
     correlation: float | None = None
 
 
+class _Setting(NamedTuple):
+    """One number of a shocks block. `kind` is "variance", "deviation" or "correlation"."""
+
+    place: str
+    kind: str
+    names: list[str]
+    value: float
+
+
 class Covariance:
-    """A variable's name among the `sizes` stands for the error in its measurement."""
+    """What the shocks blocks have said so far.
+
+    Attributes:
+        sizes: the standard deviations. A variable's name stands for the error in its measurement.
+        places: where each size was given.
+        links: the covariance of each pair that was given one.
+        has_paths: whether a block also gave deterministic shocks, which are skipped.
+    """
 
     def __init__(self) -> None:
         self.sizes: dict[str, float] = {}
@@ -31,56 +49,78 @@ class Covariance:
     def read(
         self, block: Statement, allowed: Collection[str], evaluate: Callable[[Node], float]
     ) -> None:
-        options = formulas.option_words(block)
+        """Apply a shocks block, in which the `allowed` names may be given a variance."""
+        options = grammar.option_words(block)
         if options - {"overwrite"}:
             raise InputError(
                 f"{block.place}: of the options of shocks, only overwrite is supported"
             )
-        if options:
-            self.sizes, self.links = {}, {}
-        correlations: dict[frozenset[str], tuple[str, float]] = {}
+        if "overwrite" in options:
+            self.sizes.clear()
+            self.links.clear()
+
+        correlations = []
+        for setting in self._settings(block, allowed, evaluate):
+            if setting.kind == "correlation":
+                correlations.append(setting)
+            elif setting.kind == "variance" and len(setting.names) == 2:
+                self.links[frozenset(setting.names)] = Link(setting.place, setting.value)
+            else:
+                self._set_size(setting)
+        # Dynare turns correlations into covariances at the end of their block.
+        for setting in correlations:
+            scale = math.prod(self.sizes.get(name, 0.0) for name in setting.names)
+            link = Link(setting.place, covariance=setting.value * scale, correlation=setting.value)
+            self.links[frozenset(setting.names)] = link
+
+    def _settings(
+        self, block: Statement, allowed: Collection[str], evaluate: Callable[[Node], float]
+    ) -> Iterator[_Setting]:
+        """The numbers that a block gives. `var e; stderr 2;` is two statements, but one setting."""
         waiting: list[str] = []  # the name in a bare `var e;`
         for statement in block.body:
             if statement.text.lower().startswith(("periods", "values")):
-                self.has_paths, waiting = True, []
+                self.has_paths = True
+                waiting = []
                 continue
-            line = formulas.parse("shock_line", statement)
-            *subject, node = line.children
+            line = grammar.parse("shock_line", statement)
+            kind = str(line.data)
             with at(statement.place):
-                if bool(waiting) != (line.data == "deviation"):
-                    raise InputError("write var NAME; and then stderr VALUE;")
-                names = waiting or [str(name) for part in subject for name in part.children]
-                _require_shocks(names, allowed, is_pair=line.data == "correlation")
-                waiting = names if node is None else []
-                if node is None:
-                    continue
-                if not math.isfinite(value := evaluate(node)):
-                    raise InputError("the value is not a finite number")
-                if line.data == "correlation":
-                    correlations[frozenset(names)] = statement.place, value
+                if kind == "deviation" and waiting:
+                    names = waiting
+                    (expression,) = line.children
+                elif kind == "deviation" or waiting:
+                    raise InputError(_STDERR_NEEDS_VAR)
                 else:
-                    self._set(names, line.data == "variance", value, statement.place)
+                    subject, expression = line.children
+                    names = [str(name) for name in subject.children]
+                _require_shocks(names, allowed, is_pair=kind == "correlation")
+                if expression is None:
+                    waiting = names
+                    continue
+                waiting = []
+                value = evaluate(expression)
+                if not math.isfinite(value):
+                    raise InputError("the value is not a finite number")
+            yield _Setting(statement.place, kind, names, value)
         if waiting:
-            raise InputError(f"{block.body[-1].place}: write var NAME; and then stderr VALUE;")
-        # Dynare turns correlations into covariances at the end of their block.
-        for pair, (place, correlation) in correlations.items():
-            scale = math.prod(self.sizes.get(name, 0.0) for name in pair)
-            self.links[pair] = Link(place, correlation * scale, correlation)
+            raise InputError(f"{block.body[-1].place}: {_STDERR_NEEDS_VAR}")
 
-    def _set(self, names: list[str], is_variance: bool, value: float, place: str) -> None:
-        if len(names) == 2 and is_variance:
-            self.links[frozenset(names)] = Link(place, value)
-            return
-        name, *others = names
-        if others or (is_variance and value < 0):
-            raise InputError("a size is of one shock, and a variance cannot be negative")
-        self.sizes[name] = math.sqrt(value) if is_variance else abs(value)
-        self.places[name] = place
+    def _set_size(self, setting: _Setting) -> None:
+        name, *others = setting.names
+        is_variance = setting.kind == "variance"
+        if others or (is_variance and setting.value < 0):
+            raise InputError(
+                f"{setting.place}: a size is of one shock, and a variance cannot be negative"
+            )
+        self.sizes[name] = math.sqrt(setting.value) if is_variance else abs(setting.value)
+        self.places[name] = setting.place
 
 
 def _require_shocks(names: list[str], allowed: Collection[str], is_pair: bool) -> None:
     for name in names:
         if name not in allowed:
             raise InputError(f"{name!r} is not a declared shock or variable")
-    if len(set(names)) != (2 if is_pair else len(names)):
+    has_repeat = len(set(names)) < len(names)
+    if has_repeat or (is_pair and len(names) != 2):
         raise InputError("name two different shocks")
