@@ -21,23 +21,22 @@ DRY_RUN = ["--dry-run", "--executor", "local", "--cores", "1"]
 
 
 def blocks(language):
-    return [
-        code
-        for page in PAGES
-        for code in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
-    ]
+    """The code of every fenced block in this language."""
+    code_blocks = []
+    for page in PAGES:
+        code_blocks += re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+    return code_blocks
 
 
-LINES = [
-    shlex.split(line, comments=True)
-    for code in blocks("sh")
-    for line in code.replace("\\\n", "").splitlines()
-]
-
-
-def commands(*start):
-    found = {" ".join(words): words[1:] for words in LINES if tuple(words[: len(start)]) == start}
-    return pytest.mark.parametrize("words", found.values(), ids=found.keys())
+def commands(program):
+    """Run a test once for each distinct shell command of `program`, with its other `words`."""
+    arguments = {}
+    for code in blocks("sh"):
+        for line in code.replace("\\\n", "").splitlines():
+            words = shlex.split(line, comments=True)
+            if words[:1] == [program]:
+                arguments[" ".join(words)] = words[1:]
+    return pytest.mark.parametrize("words", arguments.values(), ids=arguments.keys())
 
 
 @pytest.fixture
@@ -48,8 +47,10 @@ def beside_examples(tmp_path, monkeypatch):
 
 @commands("macrorep")
 def test_macrorep_commands(beside_examples, words):
-    # Other tests and CI run whole builds; here it is enough that each is understood.
-    assert main([*words, *DRY_RUN] if words[0] == "build" else words) == 0
+    if words[:1] == ["build"]:
+        # Other tests and CI run whole builds. Here it is enough that each is understood.
+        words = [*words, *DRY_RUN]
+    assert main(words) == 0
 
 
 @commands("./run")
@@ -87,10 +88,9 @@ def test_links_lead_somewhere():
 
 
 def test_the_public_names_are_those_documented():
-    rows = re.findall(
-        r"^\| `(macrorep\.[\w.]+)` \| (.*?) \|", (ROOT / "docs" / "python.md").read_text(), re.M
-    )
-    modules = [each.name for each in pkgutil.walk_packages(macrorep.__path__, "macrorep.")]
+    page = (ROOT / "docs" / "python.md").read_text()
+    rows = re.findall(r"^\| `(macrorep\.[\w.]+)` \| (.*?) \|", page, re.MULTILINE)
+    modules = [module.name for module in pkgutil.walk_packages(macrorep.__path__, "macrorep.")]
     public = {name for name in modules if "._" not in name}
     assert {module for module, _ in rows} == public - {"macrorep.output"}
     for module, names in rows:

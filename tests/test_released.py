@@ -16,7 +16,8 @@ def test_configuration_files(monkeypatch):
     monkeypatch.chdir(ROOT)
     config = load_yaml(RELEASED / "config.yaml") | load_yaml(RELEASED / "own_unemployment.yaml")
     build = configure(config, find_papers())
-    assert (build.label, build.seed) == ("measured", 1370)
+    assert build.label == "measured"
+    assert build.seed == 1370
     assert build.own_data[0]["file"].endswith("unemployment.csv")
 
 
@@ -28,5 +29,5 @@ def test_model_files_give_the_released_responses(name):
 
 
 def test_the_restriction_file():
-    found = sign.read_restrictions(RELEASED / "signs.csv")
-    assert found.to_csv() == (RELEASED / "signs_as_read.csv").read_text()
+    restrictions = sign.read_restrictions(RELEASED / "signs.csv")
+    assert restrictions.to_csv() == (RELEASED / "signs_as_read.csv").read_text()

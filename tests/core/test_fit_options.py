@@ -11,13 +11,13 @@ from statsmodels.tsa.api import VAR
 
 from macrorep import fit, var
 from macrorep._cli.arguments import parser
-from macrorep._cli.file_options import READER_OPTIONS
+from macrorep._cli.file_options import READING_OPTIONS
 from macrorep.errors import InputError
 from macrorep.reader import read_table
-from tests.support import ROOT, planted_panel
+from tests.core.fit_support import EXAMPLES, US_FILE, by_cell
+from tests.support import planted_panel
 
-EXAMPLES = ROOT / "examples"
-US = read_table(EXAMPLES / "us_quarterly.csv")
+US = read_table(US_FILE)
 THREE = US[["ygr", "infl", "rate"]]
 QUICK = {"draws": 200, "horizon": 6, "lags": 2}
 # What each method needs besides the data.
@@ -29,44 +29,57 @@ NEEDS = {
 }
 
 
-def cells(table, column="value"):
-    return table.set_index(["variable", "shock", "horizon"])[column]
+def method_parser(method):
+    """argparse has no public way to reach the parser of a subcommand."""
+    command = parser()
+    for word in ("fit", method.replace("_", "-")):
+        (subcommands,) = command._subparsers._group_actions
+        command = subcommands.choices[word]
+    return command
+
+
+def quick_fit(method, data=THREE, **options):
+    return getattr(fit, method)(data, **(NEEDS[method] | QUICK | options))
 
 
 @pytest.mark.parametrize("method", [name for name in fit.__all__ if name != "Results"])
 def test_python_has_the_command_lines_options(method):
-    command = parser()
-    for word in ("fit", method.replace("_", "-")):
-        command = command._subparsers._group_actions[0].choices[word]
-    flags = {action.dest for action in command._actions} - {"help", "file", "out"}
+    flags = {action.dest for action in method_parser(method)._actions} - {"help", "file", "out"}
     arguments = set(inspect.signature(getattr(fit, method)).parameters) - {"data"}
     without_effect = {"constant"} if method == "favar" else set()
-    assert flags - arguments - without_effect <= set(READER_OPTIONS)
+    assert flags - arguments - without_effect <= set(READING_OPTIONS)
     assert arguments <= flags
 
 
 @pytest.mark.parametrize("method", NEEDS)
-def test_every_method_widens_cumulates_transforms_and_chooses_lags(method):
-    def run(data=THREE, **options):
-        return getattr(fit, method)(data, **NEEDS[method], **QUICK | options)
-
-    plain, wide, summed = run(), run(coverage=0.9), run(cumulate=["ygr"])
+def test_every_method_widens_its_bands_and_cumulates(method):
+    plain = quick_fit(method)
+    wider = quick_fit(method, coverage=0.9)
     for name in ("irf", "fevd", "forecast"):
-        inner, outer = getattr(plain, name).query("horizon > 1"), getattr(wide, name)
-        assert (outer.loc[inner.index, "lower"] < inner["lower"]).all()
-        assert (outer.loc[inner.index, "upper"] > inner["upper"]).all()
-    running = cells(plain.irf)["ygr"].groupby("shock").cumsum()
-    assert_allclose(cells(summed.irf)["ygr"], running, atol=0.2)
-    assert np.ptp(running - cells(plain.irf)["ygr"]) > 0.4
-    assert_allclose(cells(summed.irf)["rate"], cells(plain.irf)["rate"])
+        inner = getattr(plain, name).query("horizon > 1")
+        outer = getattr(wider, name).loc[inner.index]
+        assert (outer["lower"] < inner["lower"]).all()
+        assert (outer["upper"] > inner["upper"]).all()
 
+    responses = by_cell(plain.irf)
+    summed = by_cell(quick_fit(method, cumulate=["ygr"]).irf)
+    running_sums = responses["ygr"].groupby("shock").cumsum()
+    assert_allclose(summed["ygr"], running_sums, atol=0.2)
+    assert np.ptp(running_sums - responses["ygr"]) > 0.4
+    assert_allclose(summed["rate"], responses["rate"])
+
+
+@pytest.mark.parametrize("method", NEEDS)
+def test_every_method_transforms_cuts_and_chooses_lags(method):
     levels = THREE.assign(ygr=np.exp(THREE["ygr"].cumsum() / 100))
     sample = {"first": "1970Q1", "last": 2000, "lags": "bic"}
-    transformed = run(levels, transform={"ygr": "growth"}, **sample)
+    transformed = quick_fit(method, levels, transform={"ygr": "growth"}, **sample)
     by_hand = THREE.loc["1970Q1":"2000Q4"]
-    lags = VAR(by_hand.reset_index(drop=True)).select_order(8).bic
-    assert (transformed.summary["lags"], transformed.summary["last"]) == (lags, "2000Q4")
-    assert_allclose(transformed.irf["value"], run(by_hand, lags=int(lags)).irf["value"], atol=1e-6)
+    lags = int(VAR(by_hand.reset_index(drop=True)).select_order(8).bic)
+    assert transformed.summary["lags"] == lags
+    assert transformed.summary["last"] == "2000Q4"
+    expected = quick_fit(method, by_hand, lags=lags)
+    assert_allclose(transformed.irf["value"], expected.irf["value"], atol=1e-6)
     assert_allclose(transformed.data_used[["ygr", "infl", "rate"]], by_hand, atol=1e-9)
 
 
@@ -102,10 +115,9 @@ def test_deterministic_and_exogenous_terms_fit_and_forecast_as_in_statsmodels():
 
 @pytest.mark.parametrize("method", ["bvar", "sign"])
 def test_bayesian_methods_take_the_terms_too(method):
-    seasonal = THREE.assign(ygr=THREE["ygr"] + 5 * (US.index.quarter == 3), oil=US["m1"])
-    results = getattr(fit, method)(
-        seasonal, **NEEDS[method], trend=True, seasonal_dummies=True, exogenous="oil", **QUICK
-    )
+    seasonal = THREE.assign(oil=US["m1"])
+    seasonal.loc[seasonal.index.quarter == 3, "ygr"] += 5
+    results = quick_fit(method, seasonal, trend=True, seasonal_dummies=True, exogenous="oil")
     means = results.coefficients.set_index(["equation", "regressor"])["mean"]["ygr"]
     assert means["season_3"] == pytest.approx(5, abs=1)
     assert {"trend", "oil"} <= set(means.index)
@@ -116,9 +128,14 @@ def test_favar_takes_out_the_terms_and_cumulates():
     panel.index = pd.period_range("1950Q1", periods=len(panel), freq="Q")
     panel["oil"] = np.random.default_rng(0).standard_normal(len(panel))
     spoilt = panel.copy()
-    spoilt["x8"] += 9 * (panel.index.quarter == 2) + 0.1 * np.arange(len(panel)) + 4 * panel["oil"]
-    options = {"factors": 3, "slow": slow, "lags": "bic", "draws": 2, "horizon": 12}
-    options |= {
+    spoilt["x8"] += 0.1 * np.arange(len(panel)) + 4 * panel["oil"]
+    spoilt.loc[panel.index.quarter == 2, "x8"] += 9
+    options = {
+        "factors": 3,
+        "slow": slow,
+        "lags": "bic",
+        "draws": 2,
+        "horizon": 12,
         "estimator": "two-step",
         "trend": True,
         "seasonal_dummies": True,
@@ -126,15 +143,17 @@ def test_favar_takes_out_the_terms_and_cumulates():
     }
     plain = fit.favar(panel, "rate", **options)
     summed = fit.favar(spoilt, "rate", cumulate=["x8", "rate"], **options)
-    assert (plain.summary["lags"], "oil" in plain.summary["variables"]) == (1, False)
-    assert_allclose(cells(summed.irf)["x8"], cells(plain.irf)["x8"].cumsum(), atol=1e-5)
-    shares, unsummed = cells(summed.fevd), cells(plain.fevd)
+    assert plain.summary["lags"] == 1
+    assert "oil" not in plain.summary["variables"]
+    assert_allclose(by_cell(summed.irf)["x8"], by_cell(plain.irf)["x8"].cumsum(), atol=1e-5)
+    shares, unsummed = by_cell(summed.fevd), by_cell(plain.fevd)
     assert_allclose(shares.xs(1, level="horizon"), unsummed.xs(1, level="horizon"), atol=1e-5)
     # The rate is a factor, so its shares are those of the factors' VAR.
     factors = plain.factors.pivot(index="period", columns="factor", values="value")
     model = var.identify_cholesky(var.least_squares(var.design(factors, 1)))
-    expected = var.variance_decomposition(model, 12, cumulate=["rate"])[0, :, -1, -1]
-    assert_allclose(shares["rate"], expected, atol=1e-5)
+    (expected,) = var.variance_decomposition(model, 12, cumulate=["rate"])
+    rate = model.design.variables.index("rate")
+    assert_allclose(shares["rate"], expected[:, rate, rate], atol=1e-5)
 
 
 @pytest.mark.parametrize(

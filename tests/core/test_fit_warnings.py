@@ -13,21 +13,22 @@ from statsmodels.tsa.api import VAR
 from macrorep import fit
 from macrorep.errors import EstimationError, InputError
 from macrorep.reader import read_table
-from tests.support import ROOT, random_data, us_data
+from tests.core.fit_support import EXAMPLES, INPUTS, US_FILE, by_cell
+from tests.support import random_data, us_data
 
-INPUTS = ROOT / "tests" / "inputs" / "fit"
-EXAMPLES = ROOT / "examples"
-US = read_table(EXAMPLES / "us_quarterly.csv")
+US = read_table(US_FILE)
 THREE = US[["ygr", "infl", "rate"]]
 QUICK = {"draws": 400, "horizon": 4}
 
 
 def warnings(results):
+    """All but the warning on convergence, which these short chains always earn."""
     return [text for text in results.summary["warnings"] if not text.startswith("not converged")]
 
 
 def impact(results, name):
-    return results.irf.set_index(["variable", "shock", "horizon"])["value"][name, name, 0]
+    """A variable's response on impact to its own shock."""
+    return by_cell(results.irf)[name, name, 0]
 
 
 @pytest.mark.parametrize(
@@ -37,10 +38,11 @@ def test_a_prior_that_inflates_the_shocks_says_by_how_much_and_names_the_cure(pr
     data = read_table(INPUTS / "fractions.csv")
     inflated = fit.bvar(data, prior=prior, **QUICK)
     cured = fit.bvar(data, prior=prior, prior_scale="data", **QUICK)
-    stated = float(re.search(r"up to ([\d.]+) times", warnings(inflated)[0])[1])
+    first_warning = warnings(inflated)[0]
+    stated = float(re.search(r"up to ([\d.]+) times", first_warning).group(1))
     actual = max(impact(inflated, name) / impact(cured, name) for name in data)
     assert stated == pytest.approx(actual, rel=0.1)
-    assert "--prior-scale data" in warnings(inflated)[0]
+    assert "--prior-scale data" in first_warning
     assert impact(cured, "growth") == pytest.approx(0.005, rel=0.1)
     assert cured.summary["prior_scale"] == "data"
     assert warnings(cured) == []
@@ -93,7 +95,8 @@ def test_few_observations_are_a_warning_unless_the_prior_is_made_for_them():
 def test_healthy_data_are_quiet(data):
     for prior in ("diffuse", "natural-conjugate", "ssvs-wishart"):
         results = fit.bvar(data, prior=prior, lags=2, **QUICK)
-        assert (warnings(results), results.summary["notes"]) == ([], [])
+        assert warnings(results) == []
+        assert results.summary["notes"] == []
     assert warnings(fit.blanchard_quah(data.iloc[:, :2], **QUICK)) == []
 
 
@@ -125,20 +128,24 @@ def test_the_readers_remarks_reach_the_summary():
     data = THREE.copy()
     data.attrs = {"notes": ["A title was skipped."], "warnings": ["999 looks like a code."]}
     summary = fit.bvar(data, **QUICK).summary
-    assert (summary["notes"], summary["warnings"]) == tuple(data.attrs.values())
+    assert summary["notes"] == data.attrs["notes"]
+    assert summary["warnings"] == data.attrs["warnings"]
 
 
 def test_diagnostics_match_statsmodels():
     results = fit.blanchard_quah(THREE, lags=2, **QUICK)
     theirs = VAR(THREE.reset_index(drop=True)).fit(2)
-    found = results.summary["diagnostics"]
-    assert found["largest_root"] == pytest.approx(1 / np.abs(theirs.roots).min())
-    whiteness = theirs.test_whiteness(found["portmanteau"]["lags"], adjusted=True)
-    assert found["portmanteau"]["statistic"] == pytest.approx(whiteness.test_statistic)
+    diagnostics = results.summary["diagnostics"]
+    assert diagnostics["largest_root"] == pytest.approx(1 / np.abs(theirs.roots).min())
+    whiteness = theirs.test_whiteness(diagnostics["portmanteau"]["lags"], adjusted=True)
+    assert diagnostics["portmanteau"]["statistic"] == pytest.approx(whiteness.test_statistic)
     for row in results.residual_tests.itertuples():
         residuals = theirs.resid[row.equation]
-        assert_allclose([row.normality_p, row.skewness, row.kurtosis], jarque_bera(residuals)[1:])
-        assert_allclose(row.arch_p, het_arch(residuals, nlags=4, result_object=False)[1])
+        _, normality_p, skewness, kurtosis = jarque_bera(residuals)
+        _, arch_p, *_ = het_arch(residuals, nlags=4, result_object=False)
+        assert_allclose(row.normality_p, normality_p)
+        assert_allclose([row.skewness, row.kurtosis], [skewness, kurtosis])
+        assert_allclose(row.arch_p, arch_p)
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+"""`macrorep solve`: its responses, its notes and its refusals."""
+
 import json
 
 import numpy as np
@@ -23,9 +25,10 @@ def test_every_declared_variable_has_dynares_responses(tmp_path, capsys):
     table = pd.read_csv(tmp_path / "irf.csv")
     assert list(table) == ["variable", "shock", "horizon", "value"]
     assert len(table) == np.size(theirs["responses"])
+    responses = np.array(theirs["responses"])
     expected = [
-        theirs["responses"][theirs["shocks"].index(shock)][step][theirs["variables"].index(name)]
-        for name, shock, step, _ in table.itertuples(index=False)
+        responses[theirs["shocks"].index(shock), horizon, theirs["variables"].index(variable)]
+        for variable, shock, horizon, _ in table.itertuples(index=False)
     ]
     assert_allclose(table["value"], expected, atol=1e-8, rtol=0)
     assert capsys.readouterr().err.count("macrorep: note:") == 1
@@ -55,19 +58,16 @@ def test_an_observed_unit_root_is_an_error_in_yaml_and_a_warning_in_varobs(tmp_p
 
 
 def test_bad_options_write_nothing(tmp_path, capsys):
-    assert solve(UNIT_ROOT, tmp_path, "--horizon", "-1") == 1
-    assert solve(UNIT_ROOT, UNIT_ROOT) == 1
-    assert solve(tmp_path / "summary.json", tmp_path) == 1
-    assert solve(tmp_path / "absent.mod", tmp_path) == 1
+    refusals = [
+        (UNIT_ROOT, tmp_path, ["--horizon", "-1"], "horizon must"),
+        (UNIT_ROOT, UNIT_ROOT, [], "not a folder"),
+        (tmp_path / "summary.json", tmp_path, [], "overwrite"),
+        (tmp_path / "absent.mod", tmp_path, [], "cannot be read"),
+    ]
+    for model, folder, options, message in refusals:
+        assert solve(model, folder, *options) == 1
+        assert message in capsys.readouterr().err
     with pytest.raises(SystemExit):
         solve(UNIT_ROOT, tmp_path, "--define", "rule")
-    errors = capsys.readouterr().err
-    for message in (
-        "horizon must",
-        "not a folder",
-        "overwrite",
-        "cannot be read",
-        "NAME=VALUE, not",
-    ):
-        assert message in errors
+    assert "NAME=VALUE, not" in capsys.readouterr().err
     assert not list(tmp_path.iterdir())

@@ -10,24 +10,47 @@ from macrorep.errors import InputError
 
 
 def build(arguments: list[str]) -> int:
-    has_folder = bool(arguments) and not arguments[0].startswith("-")
-    folder, rest = (Path(arguments[0]), arguments[1:]) if has_folder else (Path(), arguments)
-    package = Path(__file__).resolve().parents[1]
-    project = package / "_project" if (package / "_project").is_dir() else package.parents[1]
+    """`arguments` are an optional folder, and then Snakemake's. Returns the exit status."""
+    folder = Path()
+    if arguments and not arguments[0].startswith("-"):
+        folder_name, *arguments = arguments
+        folder = Path(folder_name)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, not a folder")
-    if rest[:1] == ["notebook"]:
+    if arguments[:1] == ["notebook"]:
         raise InputError("the notebooks open from a checkout of the repository: ./run notebook")
     folder.mkdir(parents=True, exist_ok=True)
-    search_path = [str(project), str(project / "shared"), os.environ.get("PYTHONPATH", "")]
-    environment = {
+
+    project = _project_folder()
+    command = [sys.executable, "-P", "-m", "workflow.console"]
+    command += _with_packaged_profile(arguments, project)
+    command += ["--directory", str(folder.resolve())]
+    return subprocess.call(command, env=_environment(project))
+
+
+def _project_folder() -> Path:
+    """Where the workflow is: inside an installed package, or else at the root of the checkout."""
+    package = Path(__file__).resolve().parent.parent
+    packed = package / "_project"
+    return packed if packed.is_dir() else package.parent.parent
+
+
+def _with_packaged_profile(arguments: list[str], project: Path) -> list[str]:
+    """`--profile slurm` means the profile in the package, whose path the user does not know."""
+    replaced = list(arguments)
+    for position, pair in enumerate(pairwise(arguments)):
+        if pair == ("--profile", "slurm"):
+            replaced[position + 1] = str(project / "workflow" / "profiles" / "slurm")
+    return replaced
+
+
+def _environment(project: Path) -> dict[str, str]:
+    search_path = [str(project), str(project / "shared")]
+    if os.environ.get("PYTHONPATH"):
+        search_path.append(os.environ["PYTHONPATH"])
+    return {
         **os.environ,
-        "PYTHONPATH": os.pathsep.join(filter(None, search_path)),
-        # Paths in the options are the caller's, although the build runs in DIR.
+        "PYTHONPATH": os.pathsep.join(search_path),
+        # Paths in the options are relative to the caller's folder, although the build runs in DIR.
         "MACROREP_CALLER": str(Path.cwd()),
     }
-    # `--profile slurm` means the packaged one, which the user has no path to.
-    slurm = str(project / "workflow" / "profiles" / "slurm")
-    rest = [slurm if pair == ("--profile", "slurm") else pair[1] for pair in pairwise(["", *rest])]
-    command = [sys.executable, "-P", "-m", "workflow.console", *rest]
-    return subprocess.call([*command, "--directory", str(folder.resolve())], env=environment)

@@ -3,44 +3,64 @@
 import argparse
 from pathlib import Path
 
-# These are arguments of `prepare` too, and of every `fit` function.
-PREPARE_OPTIONS = ("transform", "adjust", "first", "last")
-READER_OPTIONS = (
-    *("columns", "sheet", "encoding", "separator", "decimal", "frequency", "header"),
-    *("start", "missing", *PREPARE_OPTIONS),
+# `macrorep fit` gives these to `read_table`. It gives those that prepare the series to the method.
+READING_OPTIONS = (
+    "columns",
+    "sheet",
+    "encoding",
+    "separator",
+    "decimal",
+    "frequency",
+    "header",
+    "start",
+    "missing",
 )
 
 
 def add_file_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "file", type=Path, metavar="FILE", help="series in a text, Excel, Stata, MATLAB or R file"
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="a table of series, in a CSV or other text file or an Excel, Stata, MATLAB or R file",
     )
     command.add_argument(
-        "--columns", nargs="+", metavar="COL", help="use these series, in this order"
+        "--columns", nargs="+", metavar="COL", help="use only these series, in this order"
     )
-    reading = command.add_argument_group("reading FILE (needed only when a message asks)")
-    reading.add_argument("--sheet", help="a workbook's sheet, or an R or MATLAB object")
-    reading.add_argument("--encoding", help="such as cp1252")
-    reading.add_argument("--separator", help="one character, or 'tab'")
-    reading.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ','")
-    reading.add_argument("--frequency", choices=["annual", "quarterly", "monthly"])
-    reading.add_argument("--header", type=int, metavar="N", help="the row (or column) of names")
-    reading.add_argument(
-        "--start", metavar="PERIOD", help="the oldest period, if FILE has none or two-digit years"
+
+    add = command.add_argument_group("reading FILE (needed only when a message asks)").add_argument
+    add("--sheet", help="the sheet of a workbook, or the object in an R or MATLAB file")
+    add("--encoding", help="the encoding of a text file, such as cp1252")
+    add("--separator", help="what separates the cells: one character, or 'tab'")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: '.' or ','")
+    add("--frequency", choices=["annual", "quarterly", "monthly"], help="that of the periods")
+    add("--header", type=int, metavar="N", help="the row (or column) that holds the series' names")
+    add(
+        "--start",
+        metavar="PERIOD",
+        help="the oldest period, such as 1990Q1, if FILE has no periods or has two-digit years",
     )
-    reading.add_argument(
-        "--missing", action="append", metavar="CODE", help="a code for a missing value; may repeat"
+    add(
+        "--missing",
+        action="append",
+        metavar="CODE",
+        help="a code that stands for a missing value, such as 999; may be repeated",
     )
-    preparing = command.add_argument_group("preparing the series (in this order)")
-    preparing.add_argument(
-        "--adjust", nargs="+", metavar="COL", help="adjust these series, or all, for seasons (X-13)"
+
+    add = command.add_argument_group("preparing the series (done in this order)").add_argument
+    add(
+        "--adjust",
+        nargs="+",
+        metavar="COL",
+        help="seasonally adjust these series with X-13; 'all' adjusts every series",
     )
-    preparing.add_argument(
+    add(
         "--transform",
         nargs="+",
         metavar="COL=KIND",
-        help="KIND is log (100 log), diff, growth (100 log differences), yoy (the same over a "
-        "year) or none; COL may be all; or give codes, for the row of codes in FRED-MD",
+        help="KIND is log (100 times the log), diff, growth (100 times the change in the log), yoy "
+        "(growth over a year) or none. COL may be 'all'. The single word 'codes' applies the row "
+        "of codes in a FRED-MD file",
     )
-    preparing.add_argument("--first", metavar="PERIOD", help="the first row used")
-    preparing.add_argument("--last", metavar="PERIOD", help="the last row used")
+    add("--first", metavar="PERIOD", help="the first period to use")
+    add("--last", metavar="PERIOD", help="the last period to use")

@@ -11,13 +11,13 @@ from macrorep.fit import _tables, _warnings
 from macrorep.fit._conclude import conclude
 from macrorep.fit._request import Lags, method
 from macrorep.fit._results import Results
-from macrorep.fit._run import arrange, start
+from macrorep.fit._run import Run, arrange, start
 from macrorep.reader._sample import Bound
 from macrorep.reader._transform import Transform
 from macrorep.var._model import unscaled_variances
 
 # Bias correction makes some replications of any persistent VAR unstable.
-_USUAL_SHARE = 0.1
+_USUAL_UNSTABLE_SHARE = 0.1
 
 
 @method
@@ -41,17 +41,28 @@ def blanchard_quah(
     plot_variables: Sequence[str] = (),
     plot_shocks: Sequence[str] = (),
 ) -> Results:
-    """Shock j has no long-run effect on the sums of the variables before column j.
+    """A VAR with the long-run restrictions of Blanchard and Quah (1989).
 
-    Values are point estimates; bands come from `draws` bias-corrected bootstrap replications.
+    The long-run matrix (I - A_1 - ... - A_p)^-1 B is lower triangular, where B is the impact
+    matrix. So shock j has no lasting effect on the running sums of the variables before column j.
+
+    Values are point estimates, and bands come from `draws` bias-corrected bootstrap replications.
     `macrorep.fit` describes the arguments.
     """
     run = start("blanchard-quah", data, locals())
     design = arrange(run)
-    run.warnings += _warnings.trending_levels(run.data.drop(columns=run.options.exogenous), trend)
+    run.warnings += _warnings.trending_levels(run.endogenous, detrended=trend)
     run.warnings += _warnings.few_observations(design)
     point = var.identify_long_run(var.least_squares(design))
     replications = var.bootstrap(point, draws, seed=run.rng, bias_correct=True)
+    identified = var.identify_long_run(_keep_stable(run, replications))
+    tables = {"coefficients": _least_squares_table(point)}
+    return conclude(run, identified, point=point, tables=tables)
+
+
+def _keep_stable(run: Run, replications: var.VAR) -> var.VAR:
+    """Leave out the replications with a root of 1 or more, which have no long-run matrix."""
+    draws = run.options.draws
     stable = replications.select(replications.is_stable())
     if len(stable) < draws / 2:
         raise EstimationError(
@@ -59,11 +70,16 @@ def blanchard_quah(
             "that are not stationary, or use fewer lags"
         )
     unstable = draws - len(stable)
-    if unstable > _USUAL_SHARE * draws:
+    if unstable > _USUAL_UNSTABLE_SHARE * draws:
         run.warnings.append(f"{unstable} unstable replications were left out of the bands")
     elif unstable:
         run.notes.append(f"Replications left out of the bands as unstable: {unstable} of {draws}.")
-    errors = np.sqrt(np.outer(unscaled_variances(design.x), np.diag(point.covariance[0])))
-    coefficients = _tables.coefficient_table(design, mean=point.coefficients[0], sd=errors)
-    identified = var.identify_long_run(stable)
-    return conclude(run, identified, point=point, tables={"coefficients": coefficients})
+    return stable
+
+
+def _least_squares_table(point: var.VAR) -> pd.DataFrame:
+    """The standard error of regressor i in equation j is sqrt([(X'X)^-1]_ii Sigma_jj)."""
+    (coefficients,) = point.coefficients
+    (covariance,) = point.covariance
+    variances = np.outer(unscaled_variances(point.design.x), np.diag(covariance))
+    return _tables.coefficient_table(point.design, mean=coefficients, sd=np.sqrt(variances))

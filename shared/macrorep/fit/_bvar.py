@@ -43,30 +43,40 @@ def bvar(
     plot_variables: Sequence[str] = (),
     plot_shocks: Sequence[str] = (),
 ) -> Results:
-    """Cholesky shocks in the order of the columns, under a prior from `macrorep.bvar` or its name.
+    """A Bayesian VAR whose shocks are identified by a Cholesky factor, in the order of the columns.
 
-    The "hierarchical" prior centres on random walks, except for the columns in `stationary`.
-    `prior_scale="data"` scales the covariance's prior by autoregressive residual variances.
-    `conditions` has future periods as rows, and NaN in its free cells; `forecast` then meets them,
-    with the parameters drawn given the data alone. `macrorep.fit` describes the shared arguments.
+    `macrorep.fit` describes the shared arguments.
+
+    Args:
+        prior: a prior from `macrorep.bvar`, or its name.
+        prior_scale: "data" scales the prior of the covariance by the residual variance of an
+            autoregression of each series.
+        stationary: the columns that the "hierarchical" prior should not centre on a random walk.
+        conditions: values that the forecast must meet, with future periods as rows and NaN in the
+            cells that are free. The parameters are still drawn given the data alone.
+        draws: the number of posterior draws, in all chains together.
     """
     run = start("bvar", data, locals())
     design = arrange(run)
-    beliefs = _priors.choose(run, design, prior, _priors.BVAR_PRIORS, stationary)
-    beliefs = _priors.with_scale(run, beliefs, prior_scale)
-    fixed = None if conditions is None else _conditions.take(run, design, conditions)
-    posterior = sample(design, beliefs, draws, seed=run.rng)
+    chosen_prior = _priors.choose(run, design, prior, _priors.BVAR_PRIORS, stationary)
+    chosen_prior = _priors.with_scale(run, chosen_prior, prior_scale)
+    fixed_values = pd.DataFrame()
+    if conditions is not None:
+        fixed_values = _conditions.accept(run, design, conditions)
+
+    posterior = sample(design, chosen_prior, draws, seed=run.rng)
     run.details["converged"] = True
     if posterior.chains:
         diagnostics = posterior.diagnose()
         run.details |= {"converged": has_converged(diagnostics), **worst(diagnostics)}
         if not run.details["converged"]:
             run.warnings += _warnings.not_converged(diagnostics)
-    _priors.review(run, beliefs, posterior.model)
+    _priors.review(run, chosen_prior, posterior.model)
+
     tables = {}
     if posterior.included is not None:
         probability = posterior.included.mean(axis=0)
         tables["inclusion"] = _tables.coefficient_table(design, probability=probability)
-    if fixed is not None and fixed.notna().any(axis=None):
-        tables["forecast"] = _conditions.forecast_table(run, posterior.model, fixed)
+    if fixed_values.notna().any(axis=None):
+        tables["forecast"] = _conditions.forecast_table(run, posterior.model, fixed_values)
     return conclude(run, var.identify_cholesky(posterior.model), tables=tables)

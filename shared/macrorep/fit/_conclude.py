@@ -1,6 +1,6 @@
-"""The end of the path that every method takes: tables, diagnostics and the summary."""
+"""The last steps of every method: make the common tables, the diagnostics and the summary."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,8 @@ import pandas as pd
 
 from macrorep import __version__, var
 from macrorep._checks import listed
-from macrorep.fit import _diagnostics, _regressors, _tables, _warnings
+from macrorep._numerics.types import Array
+from macrorep.fit import _diagnostics, _tables, _warnings
 from macrorep.fit._results import Results
 from macrorep.fit._run import Run
 from macrorep.reader._transform import match_names
@@ -22,46 +23,44 @@ def conclude(
     representative: var.VAR | None = None,
     tables: Mapping[str, pd.DataFrame] | None = None,
 ) -> Results:
-    """The results of an identified VAR. Values are medians unless there is a `point` estimate.
+    """The results of an identified VAR, with bands from its `draws`.
 
-    The historical decomposition is that of `point`, or of one `representative` draw, or else the
-    mean over draws. The method's own `tables` are added to the common ones, or take their place;
-    its own `forecast` makes the common one the `unconditional_forecast`.
+    Args:
+        point: an estimate, as a stack of one. Without it, values are medians over the draws.
+        representative: the draw whose historical decomposition is shown if there is no `point`.
+            Without either, the decomposition is the mean over the draws.
+        tables: the method's own tables, which replace any common table of the same name. If they
+            hold a `forecast`, the common one is kept as `unconditional_forecast`.
     """
-    options, design = run.options, draws.design
+    design = draws.design
     shocks = _shock_names(run, draws)
-    renamed = {"shock": dict(zip(draws.shocks, shocks, strict=True))}
-    tables = {name: table.replace(renamed) for name, table in (tables or {}).items()}
-    common: dict[str, pd.DataFrame | None] = {}
-    for name, compute, first in (
-        ("irf", var.impulse_responses, 0),
-        ("fevd", var.variance_decomposition, 1),
-    ):
-        value = None
-        if point is not None:
-            (value,) = compute(point, options.horizon, cumulate=options.cumulate)
-        stack = compute(draws, options.horizon, cumulate=options.cumulate)
-        band = var.bands(stack, options.coverage, value=value)
-        common[name] = _tables.band_table(band, design.variables, shocks, first)
+    renaming = {"shock": dict(zip(draws.shocks, shocks, strict=True))}
+    method_tables = {name: table.replace(renaming) for name, table in (tables or {}).items()}
+
     estimate = point or _diagnostics.mean_model(draws)
-    common["coefficients"] = _tables.coefficient_table(
-        design, mean=estimate.coefficients[0], sd=draws.coefficients.std(axis=0)
-    )
     decomposed = point or representative or draws
-    common["historical"] = _tables.history_table(replace(decomposed, shocks=shocks))
-    forecast = "unconditional_forecast" if "forecast" in tables else "forecast"
-    common[forecast] = _forecast(run, draws, point)
+    responses = _bands(run, var.impulse_responses, draws, point)
+    shares = _bands(run, var.variance_decomposition, draws, point)
+    forecast_name = "unconditional_forecast" if "forecast" in method_tables else "forecast"
+    common_tables = {
+        "irf": _tables.band_table(responses, design.variables, shocks, first_horizon=0),
+        "fevd": _tables.band_table(shares, design.variables, shocks, first_horizon=1),
+        "coefficients": _tables.estimate_table(estimate, draws),
+        "historical": _tables.history_table(replace(decomposed, shocks=shocks)),
+        forecast_name: _forecast(run, draws, point),
+    }
     run.warnings += _warnings.explosive_or_outlying(estimate, draws)
-    return assemble(run, estimate, draws, common | tables)
+    return assemble(run, estimate, draws, common_tables | method_tables)
 
 
 def _shock_names(run: Run, model: var.VAR) -> tuple[str, ...]:
-    """The model's, but for any that the historical decomposition uses for something else."""
-    reserved = {_tables.BASELINE, _tables.UNIDENTIFIED}
+    """The model's shocks, renamed where the historical decomposition has a part of that name."""
+    reserved = {_tables.BASELINE}
+    if len(model.shocks) != len(model.design.variables):
+        reserved.add(_tables.UNIDENTIFIED)
     names = list(model.shocks)
     for position, name in enumerate(model.shocks):
-        is_complete = len(names) == len(model.design.variables)
-        if name not in reserved or (name == _tables.UNIDENTIFIED and is_complete):
+        if name not in reserved:
             continue
         renamed = f"{name}_shock"
         while renamed in names:
@@ -74,13 +73,26 @@ def _shock_names(run: Run, model: var.VAR) -> tuple[str, ...]:
     return tuple(names)
 
 
+def _bands(
+    run: Run, compute: Callable[..., Array], draws: var.VAR, point: var.VAR | None
+) -> var.Bands:
+    """`compute` gives either the responses or the variance shares of a stack of VARs."""
+    options = run.options
+    value = None
+    if point is not None:
+        (value,) = compute(point, options.horizon, cumulate=options.cumulate)
+    by_draw = compute(draws, options.horizon, cumulate=options.cumulate)
+    return var.bands(by_draw, options.coverage, value=value)
+
+
 def _forecast(run: Run, draws: var.VAR, point: var.VAR | None) -> pd.DataFrame | None:
-    future = _regressors.future_regressors(run.data, run.later, run.options, run.options.horizon)
-    steps, value = len(future), None
+    future = run.future_regressors(run.options.horizon)
+    steps = len(future)
     if not steps:
         names = listed(run.options.exogenous)
         run.warnings.append(f"there is no forecast, for want of future values of {names}")
         return None
+    value = None
     if point is not None:
         (value,) = var.forecast(point, steps, exogenous=future)
     paths = var.forecast(draws, steps, exogenous=future, seed=run.rng)
@@ -91,7 +103,7 @@ def assemble(run: Run, estimate: var.VAR, draws: var.VAR, tables: dict[str, Any]
     """Add the diagnostics and the summary to a method's tables. `estimate` is a stack of one."""
     options, design = run.options, estimate.design
     shocks = pd.Index(tables["irf"]["shock"].unique())
-    with_values = [tables.get(name) for name in ("irf", "fevd", "forecast")]
+    banded_tables = [tables.get(name) for name in ("irf", "fevd", "forecast")]
     summary = {
         "format": 1,
         "version": __version__,
@@ -118,17 +130,17 @@ def assemble(run: Run, estimate: var.VAR, draws: var.VAR, tables: dict[str, Any]
         **run.details,
         "diagnostics": _diagnostics.measures(estimate, draws),
         "notes": run.notes,
-        "warnings": run.warnings + _warnings.overflow(with_values),
+        "warnings": run.warnings + _warnings.overflow(banded_tables),
     }
     return Results(
         summary,
         residual_tests=_diagnostics.residual_tests(estimate),
-        data_used=_with_periods(run.data),
+        data_used=_with_period_column(run.data),
         **tables,
     )
 
 
-def _with_periods(data: pd.DataFrame) -> pd.DataFrame:
+def _with_period_column(data: pd.DataFrame) -> pd.DataFrame:
     table = data.rename(columns=str).astype(float).reset_index(drop=True)
     table.insert(0, "period", data.index.to_flat_index(), allow_duplicates=True)
     return table

@@ -43,26 +43,33 @@ def dsge_var(
     plot_variables: Sequence[str] = (),
     plot_shocks: Sequence[str] = (),
 ) -> Results:
-    """The VAR in the model's observables, which are matched to the columns by name.
+    """A VAR whose prior comes from a DSGE model, as in Del Negro and Schorfheide (2004).
 
-    `weight` is lambda. `draws` counts Metropolis draws; the tables use at most 2,000 VAR draws
-    spread over them. If `fixed`, the parameters stay as the model gives them, and the marginal
-    likelihood is conditional on them. `define` is for `macrorep.dsge.load_model`, where `model` is
-    a path. A model without observables observes the columns named like its variables.
+    The VAR's variables are the model's observables, which are matched to the columns by name. If
+    the model names none, it observes the columns that are named like its variables. The model
+    gives no prior for a trend, seasons or exogenous series, so the VAR has none.
 
-    The model gives no prior for a trend, seasons or exogenous series, so there are none. See
-    `macrorep.dsge.DSGEVAR`, and `macrorep.fit` for shared arguments.
+    `macrorep.dsge.DSGEVAR` describes the method, and `macrorep.fit` the shared arguments.
+
+    Args:
+        weight: lambda, the number of the model's artificial observations for each real one.
+        fixed: keep the parameters as the model gives them. The marginal likelihood is then
+            conditional on those values.
+        define: the macro variables of a Dynare file, if `model` is its path.
+        draws: the number of Metropolis draws. The tables use at most 2,000 draws of the VAR,
+            spread over them.
     """
     if define and isinstance(model, Model):
         raise InputError("define applies while a file is read: give it to load_model")
     given = loaded(model, Model, lambda path: load_model(path, define=define), "model")
-    model = _observing(given, data)
+    model = _with_observables(given, data)
     run = start("dsge-var", data[list(model.observables)], locals())
     if not given.observables:
         observed = listed(model.observables)
         run.notes.append(f"The model has no varobs, so these columns are observed: {observed}.")
     if model.note:
         run.notes.append(f"In the model file: {model.note}")
+
     var_draws = min(draws, _VAR_DRAWS)
     design = arrange(run, var_draws)
     problem = DSGEVAR(model, run.data, design.lags, weight, constant=constant)
@@ -70,6 +77,7 @@ def dsge_var(
     if fixed:
         run.details["log_marginal_likelihood"] = problem.log_likelihood()
         return conclude(run, problem.sample(var_draws, seed=run.rng))
+
     posterior = estimate(problem, draws, seed=run.rng)
     run.details |= {
         "draws": len(posterior.draws),
@@ -83,10 +91,10 @@ def dsge_var(
     if not posterior.converged:
         run.warnings += _warnings.not_converged(posterior.diagnostics)
     identified = problem.sample(var_draws, seed=run.rng, parameters=posterior.draws)
-    return conclude(run, identified, tables={"parameters": _parameters(posterior, coverage)})
+    return conclude(run, identified, tables={"parameters": _parameter_table(posterior, coverage)})
 
 
-def _observing(model: Model, data: pd.DataFrame) -> Model:
+def _with_observables(model: Model, data: pd.DataFrame) -> Model:
     require_table(data)
     if not model.observables:
         model = model.observing(name for name in data.columns if name in model.variables)
@@ -95,7 +103,7 @@ def _observing(model: Model, data: pd.DataFrame) -> Model:
     return model
 
 
-def _parameters(posterior: Estimate, coverage: float) -> pd.DataFrame:
+def _parameter_table(posterior: Estimate, coverage: float) -> pd.DataFrame:
     band = var.bands(posterior.draws.to_numpy(), coverage)
     columns = {
         "mode": pd.Series(posterior.mode),

@@ -31,8 +31,11 @@ _ESTIMATORS: dict[str, Callable[..., FAVAR]] = {
     "ml": fit_em,
     "two-step": fit_two_step,
 }
-# Loose, as one short chain gives only the bands. Under 100 draws, R-hat is mostly noise.
-_R_HAT, _LEAST_DRAWS_TO_JUDGE = 1.1, 100
+_LEAST_FACTORS = 2  # the policy rate and one more
+# This limit is loose, because the one short chain gives only the bands and not the estimate.
+_LARGEST_R_HAT = 1.1
+# With fewer draws, R-hat is mostly noise.
+_LEAST_DRAWS_TO_JUDGE = 100
 
 
 @method
@@ -59,13 +62,20 @@ def favar(
     last: Bound | None = None,
     plot_variables: Sequence[str] = (),
 ) -> Results:
-    """Every series' response to a shock to `policy`, in its own units.
+    """A factor-augmented VAR: the response of every series, in its own units, to a policy shock.
 
-    `factors` counts the policy rate; by default it is Bai and Ng's IC2 choice, and at least 2.
-    Bands come from `draws` posterior draws for the "penalised" estimator, and from bootstrap refits
-    for the others. Cells may be empty. A trend, seasonal dummies and exogenous series are first
-    taken out of each series by least squares. A criterion chooses the lags on the two-step factors.
-    See `macrorep.factors`, and `macrorep.fit` for shared arguments.
+    Cells of `data` may be empty. A trend, seasonal dummies and exogenous series are first taken out
+    of each series by least squares. If `lags` is a criterion, it is applied to two-step factors.
+
+    `macrorep.factors` describes the estimators, and `macrorep.fit` the shared arguments.
+
+    Args:
+        policy: the column that holds the policy rate.
+        factors: their number, which includes the policy rate. By default Bai and Ng's criterion
+            IC2 chooses up to `max_factors`, and at least 2 are used.
+        slow: the series that do not respond to the policy rate within the period.
+        draws: for the bands. They are posterior draws for the "penalised" estimator, and bootstrap
+            refits for the others.
     """
     run = start("favar", data, locals())
     require_names([estimator], _ESTIMATORS, "estimator")
@@ -75,14 +85,15 @@ def favar(
     _limits.require_room("the responses", draws, horizon + 1, panel.shape[1])
     count = _count_factors(run, panel, factors, max_factors)
     if isinstance(lags, str):
-        design = fit_two_step(panel, policy, count, 1, slow=slow).factors.design
-        path = pd.DataFrame(design.levels, panel.index, design.variables)
-        lags, notes = _regressors.choose_lags(path, run.options)
+        design = fit_two_step(panel, policy, count, lags=1, slow=slow).factors.design
+        factor_paths = pd.DataFrame(design.levels, panel.index, design.variables)
+        lags, notes = _regressors.choose_lags(factor_paths, run.options)
         run.notes += notes
 
     fit = _ESTIMATORS[estimator](panel, policy, count, lags, slow=slow)
     is_penalised = estimator == "penalised"
-    stack = (posterior if is_penalised else bootstrap)(fit, draws, seed=run.rng)
+    sample = posterior if is_penalised else bootstrap
+    stack = sample(fit, draws, seed=run.rng)
     run.details |= {
         "variables": list(fit.series),
         "observations": len(panel),
@@ -107,24 +118,29 @@ def favar(
         )
     run.warnings += _warnings.trending_panel(panel)
     run.warnings += _warnings.explosive_or_outlying(fit.factors, stack.factors)
-    return assemble(run, fit.factors, stack.factors, favar_tables(run, fit, stack, is_penalised))
+    tables = favar_tables(run, fit, stack, is_posterior=is_penalised)
+    return assemble(run, fit.factors, stack.factors, tables)
 
 
 def _count_factors(run: Run, panel: pd.DataFrame, factors: int | None, max_factors: int) -> int:
+    """The number asked for, or else Bai and Ng's. The summary gets their choices either way."""
     most = min(max_factors, min(panel.shape) - 1)
     criteria = bai_ng(panel, most)
-    chosen = {name: int(criteria[name].idxmin()) for name in ("ic1", "ic2", "ic3")}
-    run.details["bai_ng"] = chosen
+    choices = {name: int(criteria[name].idxmin()) for name in ("ic1", "ic2", "ic3")}
+    run.details["bai_ng"] = choices
     if factors is not None:
         return factors
-    count = max(2, chosen["ic2"])
-    note = f"There are {count} factors, as Bai and Ng's IC2 chose {chosen['ic2']} from 0 to {most}."
-    if chosen["ic2"] == max_factors:
+
+    chosen = choices["ic2"]
+    count = max(_LEAST_FACTORS, chosen)
+    note = f"There are {count} factors, as Bai and Ng's IC2 chose {chosen} from 0 to {most}."
+    if chosen == max_factors:
         note += " That is the most tried: see --max-factors, or give --factors."
     run.notes.append(note)
-    if chosen["ic2"] > max(2, panel.shape[1] / 2):
+    series_count = len(panel.columns)
+    if chosen > max(_LEAST_FACTORS, series_count / 2):
         run.warnings.append(
-            f"{count} factors are too many for {panel.shape[1]} series: Bai and Ng's criteria need "
+            f"{count} factors are too many for {series_count} series: Bai and Ng's criteria need "
             "a wide panel, so give --factors"
         )
     return count
@@ -142,19 +158,22 @@ def _review_estimate(run: Run, fit: FAVAR, is_penalised: bool) -> None:
         )
 
 
-def _review_chain(run: Run, draws: FAVAR, policy: int) -> None:
-    """The factors may turn from draw to draw, so the chain is judged by the rate's response."""
-    responses = draws.responses(run.options.horizon)[..., policy]
+def _review_chain(run: Run, draws: FAVAR, policy_position: int) -> None:
+    """The factors may rotate from draw to draw, so the chain is judged by the rate's response."""
+    horizon = run.options.horizon
+    responses = draws.responses(horizon)[..., policy_position]
     if len(responses) < _LEAST_DRAWS_TO_JUDGE:
         return
-    diagnostics = diagnose(responses[None], [str(step) for step in range(responses.shape[1])])
+    one_chain = responses[None]
+    diagnostics = diagnose(one_chain, [str(step) for step in range(horizon + 1)])
     run.details |= worst(diagnostics)
-    if run.details["r_hat"] > _R_HAT:
+    if run.details["r_hat"] > _LARGEST_R_HAT:
         run.details["converged"] = False
         run.warnings += _warnings.not_converged(diagnostics)
 
 
 def _review_refits(run: Run, refits: FAVAR) -> None:
-    if failed := sum(status != "converged" for status in refits.status):
+    failed = sum(status != "converged" for status in refits.status)
+    if failed:
         run.warnings.append(f"{failed} of {len(refits.status)} bootstrap refits did not converge")
     run.warnings += _warnings.few_observations(refits.factors.design, "--estimator penalised")

@@ -11,41 +11,56 @@ from macrorep.fit._run import Run
 
 
 def favar_tables(run: Run, fit: FAVAR, draws: FAVAR, is_posterior: bool) -> dict[str, pd.DataFrame]:
-    """Values are estimates, which respect identities among the series.
+    """The column `value` holds the estimate, which respects any identity among the series.
 
-    A posterior's variance shares are its medians instead: the draws of a share that is near 0 at
-    the estimate nearly all lie above it.
+    The variance shares of a posterior are its medians instead. If a share is near 0 at the
+    estimate, nearly all of its draws lie above it.
     """
     options, design = run.options, fit.factors.design
-    summed = [fit.series.index(name) for name in options.cumulate]
-    tables = {}
-    for name, compute, first in (("irf", _responses, 0), ("fevd", _variance_shares, 1)):
-        value = None
-        if name == "irf" or not is_posterior:
-            (value,) = compute(fit, options.horizon, summed)[..., None]
-        stack = compute(draws, options.horizon, summed)[..., None]
-        band = var.bands(stack, options.coverage, value=value)
-        tables[name] = _tables.band_table(band, fit.series, fit.factors.shocks[-1:], first)
-    tables["coefficients"] = _tables.coefficient_table(
-        design, mean=fit.factors.coefficients[0], sd=draws.factors.coefficients.std(axis=0)
-    )
-    labels = {"period": run.data.index, "factor": design.variables}
-    tables["factors"] = _tables.long_table(labels, value=design.levels)
-    return tables
+    cumulated = [fit.series.index(name) for name in options.cumulate]
+    policy_shock = fit.factors.shocks[-1]
+
+    def table(by_draw: Array, value: Array | None, first_horizon: int) -> pd.DataFrame:
+        band = var.bands(by_draw, options.coverage, value=value)
+        with_shock_axis = var.Bands._make(array[..., None] for array in band)
+        return _tables.band_table(with_shock_axis, fit.series, [policy_shock], first_horizon)
+
+    (responses,) = _responses(fit, options.horizon, cumulated)
+    shares = None
+    if not is_posterior:
+        (shares,) = _variance_shares(fit, options.horizon, cumulated)
+    drawn_responses = _responses(draws, options.horizon, cumulated)
+    drawn_shares = _variance_shares(draws, options.horizon, cumulated)
+    factor_labels = {"period": run.data.index, "factor": design.variables}
+    return {
+        "irf": table(drawn_responses, responses, first_horizon=0),
+        "fevd": table(drawn_shares, shares, first_horizon=1),
+        "coefficients": _tables.estimate_table(fit.factors, draws.factors),
+        "factors": _tables.long_table(factor_labels, value=design.levels),
+    }
 
 
-def _responses(fit: FAVAR, horizon: int, summed: list[int]) -> Array:
+def _responses(fit: FAVAR, horizon: int, cumulated: list[int]) -> Array:
+    """(draws, horizon + 1, series), with running sums for the series at `cumulated`."""
     responses = fit.responses(horizon)
-    responses[..., summed] = responses[..., summed].cumsum(axis=1)
+    responses[..., cumulated] = responses[..., cumulated].cumsum(axis=1)
     return responses
 
 
-def _variance_shares(fit: FAVAR, horizon: int, summed: list[int]) -> Array:
-    """The forecast error of a running sum h steps ahead holds h periods' noise."""
+def _variance_shares(fit: FAVAR, horizon: int, cumulated: list[int]) -> Array:
+    """The policy shock's share in each series' forecast-error variance, (draws, horizon, series).
+
+    Let c_sj be a series' cumulated response to shock j after s periods, and r the variance of its
+    own noise. The share in its running sum, h steps ahead, is
+
+        sum_{s<h} c_{s,policy}^2 / (sum_j sum_{s<h} c_sj^2 + h r).
+    """
     shares = fit.variance_shares(horizon)
-    of_factors = var.impulse_responses(fit.factors, horizon - 1).cumsum(axis=1)
-    responses = fit.loadings[:, None, summed] @ of_factors
-    variances = np.square(responses).cumsum(axis=1)
-    noise = fit.noise[:, None, summed] * np.arange(1, horizon + 1)[:, None]
-    shares[..., summed] = variances[..., -1] / (variances.sum(axis=-1) + noise)
+    factor_responses = var.impulse_responses(fit.factors, horizon - 1).cumsum(axis=1)
+    responses = fit.loadings[:, None, cumulated] @ factor_responses
+    by_shock = np.square(responses).cumsum(axis=1)
+    steps = np.arange(1, horizon + 1)
+    noise = fit.noise[:, None, cumulated] * steps[:, None]
+    from_policy = by_shock[..., -1]
+    shares[..., cumulated] = from_policy / (by_shock.sum(axis=-1) + noise)
     return shares

@@ -1,4 +1,4 @@
-"""A prior from its name and options, and what there is to say of it after the fit."""
+"""Choosing a prior by its name and options, and reviewing its effect after the fit."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -20,6 +20,7 @@ SIGN_PRIORS = {
     "diffuse": bvar.Diffuse(),
     "minnesota": bvar.DummyObservations(),
 }
+# These priors fix a scale for the covariance, which --prior-scale can change.
 _Scaled = bvar.NaturalConjugate | bvar.IndependentWishart | bvar.SSVSWishart | bvar.SSVSFull
 
 
@@ -30,6 +31,7 @@ def choose(
     named: Mapping[str, bvar.Prior],
     stationary: Sequence[str],
 ) -> bvar.Prior:
+    """The prior itself, or the one that it names in `named`, with its `stationary` columns set."""
     run.details["prior"] = str(prior)
     if isinstance(prior, str):
         require_names([prior], named, "prior")
@@ -55,7 +57,7 @@ def with_scale(run: Run, prior: bvar.Prior, scale: str) -> bvar.Prior:
 
 
 def review(run: Run, prior: bvar.Prior, posterior: var.VAR) -> None:
-    """Add to the summary what this kind of prior chose, or may have spoilt."""
+    """Record the hyperparameters that were chosen, and warn of the faults of this kind of prior."""
     if isinstance(prior, bvar.Hierarchical):
         _review_hierarchical(run, prior, posterior.design)
         return
@@ -69,13 +71,13 @@ def review(run: Run, prior: bvar.Prior, posterior: var.VAR) -> None:
 
 
 def _review_hierarchical(run: Run, prior: bvar.Hierarchical, design: var.Design) -> None:
-    # The search for the mode is cached, and does not depend on the seed.
-    found = bvar.sample(design, prior, 1, seed=0).hyperparameters
-    assert found is not None
-    run.details["hyperparameters"] = found.mode
-    run.details["log_marginal_likelihood"] = found.log_marginal_likelihood
-    if found.at_bound:
+    # One draw is enough to learn the mode, which is cached and does not depend on the seed.
+    hyperparameters = bvar.sample(design, prior, 1, seed=0).hyperparameters
+    assert hyperparameters is not None
+    run.details["hyperparameters"] = hyperparameters.mode
+    run.details["log_marginal_likelihood"] = hyperparameters.log_marginal_likelihood
+    if hyperparameters.at_bound:
         run.warnings.append(
-            f"the mode of {listed(found.at_bound)} is at a bound: the data disagree with the "
-            "prior. Name the series that have no unit root in --stationary"
+            f"the mode of {listed(hyperparameters.at_bound)} is at a bound: the data disagree with "
+            "the prior. Name the series that have no unit root in --stationary"
         )

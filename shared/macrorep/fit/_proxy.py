@@ -9,7 +9,7 @@ from macrorep import var
 from macrorep.errors import InputError
 from macrorep.fit import _tables, _warnings
 from macrorep.fit._conclude import conclude
-from macrorep.fit._regressors import OBSERVATIONS_A_REGRESSOR
+from macrorep.fit._regressors import OBSERVATIONS_PER_REGRESSOR
 from macrorep.fit._request import Lags, method
 from macrorep.fit._results import Results
 from macrorep.fit._run import Run, arrange, start
@@ -39,20 +39,24 @@ def proxy(
     last: Bound | None = None,
     plot_variables: Sequence[str] = (),
 ) -> Results:
-    """The shock to the first variable, for which the column `instrument` stands.
+    """A VAR in which the column `instrument` identifies the shock to the first variable.
 
-    That column is no variable of the VAR, and may have empty cells. Values are point estimates,
-    and bands come from `draws` moving-block bootstrap replications. `robust_sets` hold even if the
-    instrument is weak, and are for a shock that raises the first variable by 1 on impact. See
-    `macrorep.proxy`, and `macrorep.fit` for shared arguments.
+    The instrument is not a variable of the VAR, and it may have empty cells. Values are point
+    estimates, and bands come from `draws` moving-block bootstrap replications. The confidence sets
+    in `robust_sets` are valid even if the instrument is weak. They are for a shock that raises the
+    first variable by 1 on impact.
+
+    `macrorep.proxy` describes the method, and `macrorep.fit` the shared arguments.
     """
     run = start("proxy", data, locals())
     (name,) = match_names([instrument], run.data.columns, "instrument")
     if name in run.options.exogenous:
         raise InputError(f"{name} cannot be both the instrument and exogenous")
+    # The instrument stays out while the VAR is arranged, and returns for the table of data used.
     series = run.data.pop(name)
     design = arrange(run)
     run.data = run.data.join(series)
+
     model = var.least_squares(design)
     stage = first_stage(model, series)
     whole_sample = _needs_whole_sample(run, design, stage.observations)
@@ -74,13 +78,16 @@ def proxy(
 
 
 def _needs_whole_sample(run: Run, design: var.Design, observed: int) -> bool:
-    """Whether the instrument's N periods are too few for a covariance that divides by N - k."""
-    rows, width = design.x.shape
-    if observed >= min(rows, OBSERVATIONS_A_REGRESSOR * width):
+    """Whether the instrument is `observed` in too few periods to estimate a covariance from them.
+
+    That covariance divides by N - k, for N periods and k regressors.
+    """
+    rows, regressors = design.x.shape
+    if observed >= min(rows, OBSERVATIONS_PER_REGRESSOR * regressors):
         return False
     run.notes.append(
-        f"The instrument has only {observed} values for {width} regressors, so the shock's size "
-        "comes from the whole sample's covariance."
+        f"The instrument has only {observed} values for {regressors} regressors, so the shock's "
+        "size comes from the whole sample's covariance."
     )
     return True
 
@@ -95,21 +102,25 @@ def _shares_table(run: Run, point: var.VAR, replications: var.VAR) -> pd.DataFra
     shares = var.variance_decomposition(replications, options.horizon, cumulate=options.cumulate)
     moved = np.clip(shares - np.median(shares, axis=0) + value, 0, 1)
     band = var.bands(moved, options.coverage, value=value)
-    return _tables.band_table(band, point.design.variables, point.shocks, 1)
+    return _tables.band_table(band, point.design.variables, point.shocks, first_horizon=1)
 
 
 def _robust_table(run: Run, model: var.VAR, instrument: pd.Series) -> pd.DataFrame:
     options, variables = run.options, model.design.variables
+    instrumented = variables[0]
     sets = robust_sets(
         model, instrument, options.horizon, coverage=options.coverage, cumulate=options.cumulate
     )
     if not sets.bounded:
         run.warnings.append(
             "the robust sets are unbounded: at this coverage, the instrument may have nothing to "
-            f"do with {variables[0]}"
+            f"do with {instrumented}"
         )
-    labels = {"variable": variables, "shock": variables[:1], "horizon": range(len(sets.value))}
-    columns = ("value", "lower", "upper", "gap_lower", "gap_upper")
     return _tables.long_table(
-        labels, **{name: np.transpose(getattr(sets, name)) for name in columns}
+        {"variable": variables, "shock": [instrumented], "horizon": range(len(sets.value))},
+        value=sets.value.T,
+        lower=sets.lower.T,
+        upper=sets.upper.T,
+        gap_lower=sets.gap_lower.T,
+        gap_upper=sets.gap_upper.T,
     )

@@ -1,7 +1,8 @@
-"""One offline page a fit, and the shorter overview that Jupyter shows."""
+"""A fit's report, which is one offline page, and the shorter overview that Jupyter shows."""
 
 from base64 import b64encode
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,8 @@ _ESTIMATES = {
     "bai_ng": "Factors by Bai and Ng's criteria",
 }
 _SHOWN_ELSEWHERE = {"format", "version", "method", "diagnostics", "notes", "warnings", "inputs"}
-_MOST_CELLS = 20_000
+_MOST_CELLS = 20_000  # of the data, for the page to list every value
+_MOST_LISTED = 40
 
 
 def page(results: Results, pictures: Mapping[str, bytes]) -> str:
@@ -53,16 +55,19 @@ def page(results: Results, pictures: Mapping[str, bytes]) -> str:
     from macrorep.fit._plots import data_figure
     from macrorep.output.plotting import png_bytes
 
-    data, data_picture = results.data_used, None
+    data = results.data_used
+    data_picture = None
+    statistics = None
     if data is not None:
+        statistics = _statistics(data)
         data_picture = png_bytes(data_figure(results, data))
     return _render(
         "report.html",
         results,
         pictures={_CAPTIONS[name]: picture for name, picture in pictures.items()},
         data_picture=data_picture,
-        statistics=None if data is None else _statistics(data),
-        data_fits=data is not None and data.size <= _MOST_CELLS,
+        statistics=statistics,
+        lists_every_value=data is not None and data.size <= _MOST_CELLS,
     )
 
 
@@ -70,7 +75,9 @@ def overview(results: Results) -> str:
     return _render("overview.html", results)
 
 
-def _render(template: str, results: Results, **more: Any) -> str:
+@cache
+def _environment() -> Environment:
+    """One environment for the process, so that each template is compiled once."""
     environment = Environment(
         loader=PackageLoader("macrorep.fit"),
         autoescape=True,
@@ -78,26 +85,38 @@ def _render(template: str, results: Results, **more: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"text": _text, "base64": lambda content: b64encode(content).decode()}
+    environment.filters["text"] = _text
+    environment.filters["base64"] = lambda content: b64encode(content).decode()
+    return environment
+
+
+def _render(template_name: str, results: Results, **further_values: Any) -> str:
     summary = results.summary
-    not_settings = _SHOWN_ELSEWHERE | _CONVERGENCE.keys() | _ESTIMATES.keys()
-    return environment.get_template(template).render(
+    template = _environment().get_template(template_name)
+    return template.render(
         results=results,
         summary=summary,
         title=_METHODS.get(summary["method"], summary["method"]),
-        convergence={words: summary[key] for key, words in _CONVERGENCE.items() if key in summary},
-        estimates={words: summary[key] for key, words in _ESTIMATES.items() if summary.get(key)},
-        settings={
-            key.replace("_", " ").capitalize(): value
-            for key, value in summary.items()
-            if key not in not_settings and value not in (None, [], {})
-        },
-        **more,
+        convergence={label: summary[key] for key, label in _CONVERGENCE.items() if key in summary},
+        estimates={label: summary[key] for key, label in _ESTIMATES.items() if summary.get(key)},
+        settings=_settings(summary),
+        **further_values,
     )
 
 
-def _statistics(data: pd.DataFrame) -> pd.DataFrame:
-    table = data.iloc[:, 1:].agg(["count", "mean", "std", "min", "max"]).T
+def _settings(summary: Mapping[str, Any]) -> dict[str, Any]:
+    """The entries of the summary that are not empty and have no other place on the page."""
+    not_settings = {*_SHOWN_ELSEWHERE, *_CONVERGENCE, *_ESTIMATES}
+    return {
+        key.replace("_", " ").capitalize(): value
+        for key, value in summary.items()
+        if key not in not_settings and value not in (None, [], {})
+    }
+
+
+def _statistics(data_used: pd.DataFrame) -> pd.DataFrame:
+    series = data_used.iloc[:, 1:]  # The first column holds the periods.
+    table = series.agg(["count", "mean", "std", "min", "max"]).T
     table = table.astype({"count": int}).rename(columns={"count": "values", "std": "sd"})
     return table.rename_axis("series").reset_index()
 
@@ -112,7 +131,8 @@ def _text(value: Any, digits: int = 4) -> str:
         is_large = 10 ** (digits - 2) <= abs(float(value)) < 1e12
         return f"{value:,.2f}" if is_large else f"{value:.{digits}g}"
     if isinstance(value, Mapping):
-        return listed((f"{key} = {_text(item)}" for key, item in value.items()), 40)
+        pairs = [f"{key} = {_text(item)}" for key, item in value.items()]
+        return listed(pairs, _MOST_LISTED)
     if isinstance(value, list | tuple):
-        return listed(map(_text, value), 40)
+        return listed(map(_text, value), _MOST_LISTED)
     return str(value)

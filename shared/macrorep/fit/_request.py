@@ -30,8 +30,9 @@ _LISTS_OF_NAMES = ("adjust", "exogenous", "cumulate", "plot_variables", "plot_sh
 
 @dataclass(frozen=True)
 class Options:
-    """The shared options, which `macrorep.fit` describes. A method that lacks one gets its
-    default here, which switches it off.
+    """The options that the methods share. `macrorep.fit` describes them.
+
+    The defaults here are for methods that do not offer an option.
     """
 
     lags: Lags
@@ -52,12 +53,13 @@ class Options:
     exogenous: Sequence[str] = ()
 
     @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> Self:
-        """The checked options among a method's arguments, as its `locals()` gives them."""
-        shared = {field.name for field in fields(cls)} & arguments.keys()
-        given = {name: arguments[name] for name in shared}
-        for name in shared.intersection(_LISTS_OF_NAMES):
-            given[name] = as_names(given[name])
+    def from_arguments(cls, arguments: Mapping[str, Any]) -> Self:
+        """Pick the shared options out of all of a method's arguments."""
+        names = [field.name for field in fields(cls)]
+        given = {name: arguments[name] for name in names if name in arguments}
+        for name in _LISTS_OF_NAMES:
+            if name in given:
+                given[name] = as_names(given[name])
         return cls(**given)
 
     def __post_init__(self) -> None:
@@ -75,19 +77,21 @@ class Options:
 
 
 def as_names(names: Sequence[str] | str | None) -> list[str]:
-    """Without repeats. A lone name is a list of one, not of its letters."""
+    """The names as a list without repeats. A lone name becomes a list of one."""
     if names is None:
         return []
-    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+    if isinstance(names, str):
+        return [names]
+    return list(dict.fromkeys(names))
 
 
 def method(function: Callable[Arguments, Results]) -> Callable[Arguments, Results]:
-    """Record the call in the results, and turn numerical failures into `EstimationError`."""
+    """Make a method record its call in the results, and turn numerical failures into refusals."""
 
     @functools.wraps(function)
     def run(*positional: Arguments.args, **named: Arguments.kwargs) -> Results:
         try:
-            # What overflows is found in the tables, and reported in words.
+            # NumPy need not warn: `_warnings.overflow` looks at the tables, and tells the user.
             with np.errstate(over="ignore", invalid="ignore"):
                 results = function(*positional, **named)
         except MemoryError as error:
@@ -105,7 +109,7 @@ def method(function: Callable[Arguments, Results]) -> Callable[Arguments, Result
 
 
 def _as_python(name: str, value: Any) -> str:
-    """One argument of the call. A table or a model stands there by the argument's name."""
+    """One argument as Python source. A table or a model is written as the argument's name."""
     if name == "data":
         return name
     if isinstance(value, os.PathLike | pd.Period | pd.Timestamp):

@@ -13,11 +13,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Results:
-    """Long tables, None where one does not apply. docs/fit-results.md gives their columns.
+    """The tables of a fit, in long form. docs/fit-results.md gives their columns.
 
-    Shocks are of one standard deviation, and bands cover `summary["coverage"]`.
-    `summary["warnings"]` lists whatever should be known before the numbers are used. `command` is
-    the call, or the command line, that repeats the fit.
+    A table is None if it does not apply to the method. Shocks are of one standard deviation, and
+    bands have the probability `summary["coverage"]`. Read `summary["warnings"]` before using the
+    numbers. `command` is the Python call, or the command line, that repeats the fit.
     """
 
     summary: dict[str, Any]
@@ -41,15 +41,17 @@ class Results:
         """Plots of `irf`, `fevd`, `historical`, `forecast` and `robust_sets`, where they exist.
 
         `variables` and `shocks` choose what is drawn, in place of the fit's `plot_variables` and
-        `plot_shocks`. In Jupyter each figure displays, and so do all together.
+        `plot_shocks`. Jupyter displays a single figure, or the whole dictionary.
         """
         from macrorep.fit._plots import draw
 
         return draw(self, variables, shocks)
 
     def save(self, folder: str | Path) -> None:
-        """Write each table as CSV, each plot as PNG, `report.html`, and last `summary.json`, which
-        lists them. Files that an earlier fit's summary lists there are replaced or removed.
+        """Write each table as CSV, each plot as PNG, and `report.html`.
+
+        `summary.json` is written last, and lists those files. If the folder holds an earlier fit,
+        the files that its summary lists are replaced or removed.
         """
         from macrorep.fit._save import save
 

@@ -43,13 +43,20 @@ def sign(
     plot_variables: Sequence[str] = (),
     plot_shocks: Sequence[str] = (),
 ) -> Results:
-    """Keep `draws` draws whose responses have the signs of `restrictions` through `through`.
+    """A Bayesian VAR whose shocks are identified by the signs of their responses.
 
-    A cell "0" is a zero on impact, and `narrative` is as `macrorep.sign.read_narrative` gives it.
-    Signs are those of the responses before any are cumulated. `prior` is "diffuse",
-    "hierarchical" (with `stationary`, as in `bvar`), or "minnesota" for `bvar.DummyObservations`.
-    Values are medians; the historical decomposition is that of the median-target draw. See
-    `macrorep.sign.sample`, and `macrorep.fit` for shared arguments.
+    Values are medians. The historical decomposition is that of the median-target draw.
+    `macrorep.sign.sample` describes the method and `sampling`, and `macrorep.fit` the shared
+    arguments.
+
+    Args:
+        restrictions: a row for each variable and a column for each shock. A cell is "+", "-",
+            empty, or "0" for no response on impact. Signs apply before responses are cumulated.
+        through: the last horizon at which the signs must hold, where 0 is the impact.
+        narrative: restrictions on the shocks of given periods: see `macrorep.sign.read_narrative`.
+        prior: "diffuse", "hierarchical", or "minnesota", which here is `bvar.DummyObservations`.
+        stationary: the columns that the "hierarchical" prior should not centre on a random walk.
+        draws: the number of draws to keep.
     """
     run = start("sign", data, locals())
     signs = loaded(restrictions, pd.DataFrame, read_restrictions, "restrictions")
@@ -58,10 +65,10 @@ def sign(
         episodes = loaded(narrative, pd.DataFrame, read_narrative, "narrative")
         run.details["narrative_rows"] = len(episodes)
     design = arrange(run)
-    beliefs = _priors.choose(run, design, prior, _priors.SIGN_PRIORS, stationary)
-    found = sample(
+    chosen_prior = _priors.choose(run, design, prior, _priors.SIGN_PRIORS, stationary)
+    accepted = sample(
         design,
-        beliefs,
+        chosen_prior,
         signs,
         draws,
         seed=run.rng,
@@ -72,14 +79,14 @@ def sign(
     run.details |= {
         "sampling": sampling,
         "through": through,
-        "acceptance_rate": found.acceptance_rate,
-        "effective_draws": found.effective_draws,
+        "acceptance_rate": accepted.acceptance_rate,
+        "effective_draws": accepted.effective_draws,
     }
-    run.warnings += found.warnings
-    if found.skipped:
+    run.warnings += accepted.warnings
+    if accepted.skipped:
         run.warnings.append(
-            f"{found.skipped} reduced-form draws met the signs in no try and were replaced"
+            f"{accepted.skipped} reduced-form draws met the signs in no try and were replaced"
         )
-    _priors.review(run, beliefs, found.model)
-    target = found.model.select([median_target(found.model, horizon)])
-    return conclude(run, found.model, representative=target)
+    _priors.review(run, chosen_prior, accepted.model)
+    target = accepted.model.select([median_target(accepted.model, horizon)])
+    return conclude(run, accepted.model, representative=target)

@@ -13,36 +13,46 @@ from macrorep.reader._index import index_periods
 
 BASELINE, UNIDENTIFIED = "baseline", "unidentified"
 _HISTORY_DRAWS = 200
-_MOST_GROWTH = 10
+_MOST_GROWTH = 10  # over the whole sample, for a draw to count in the historical decomposition
 
 
 def long_table(labels: dict[str, Any], **columns: Array) -> pd.DataFrame:
-    """A row for each combination of `labels`, which name the columns' axes in order."""
+    """A table with a row for each combination of `labels`.
+
+    Each array in `columns` has one axis for each entry of `labels`, in the same order.
+    """
     index = pd.MultiIndex.from_product(list(labels.values()), names=list(labels))
-    return pd.DataFrame(
-        {name: np.ravel(values) for name, values in columns.items()}, index
-    ).reset_index()
+    flat_columns = {name: np.ravel(values) for name, values in columns.items()}
+    return pd.DataFrame(flat_columns, index).reset_index()
 
 
 def band_table(
-    band: var.Bands, variables: Sequence[str], shocks: Sequence[str], first: int
+    band: var.Bands, variables: Sequence[str], shocks: Sequence[str], first_horizon: int
 ) -> pd.DataFrame:
-    """From arrays of shape (horizons, n, m)."""
-    labels = {"variable": variables, "shock": shocks, "horizon": first + np.arange(len(band.value))}
+    """Responses or variance shares, from arrays of shape (horizons, variables, shocks)."""
+    horizons = first_horizon + np.arange(len(band.value))
+    labels = {"variable": variables, "shock": shocks, "horizon": horizons}
     columns = {name: np.moveaxis(values, 0, 2) for name, values in band._asdict().items()}
     return long_table(labels, **columns)
 
 
 def coefficient_table(design: var.Design, **columns: Array) -> pd.DataFrame:
-    """From arrays of shape (k, n)."""
+    """A row for each coefficient, from arrays of shape (regressors, equations)."""
     labels = {"equation": design.variables, "regressor": design.regressors}
-    return long_table(labels, **{name: values.T for name, values in columns.items()})
+    transposed = {name: values.T for name, values in columns.items()}
+    return long_table(labels, **transposed)
+
+
+def estimate_table(estimate: var.VAR, draws: var.VAR) -> pd.DataFrame:
+    """The coefficients of `estimate`, a stack of one, with their deviations over `draws`."""
+    (coefficients,) = estimate.coefficients
+    return coefficient_table(estimate.design, mean=coefficients, sd=draws.coefficients.std(axis=0))
 
 
 def forecast_table(design: var.Design, band: var.Bands) -> pd.DataFrame:
-    """From arrays of shape (steps, n)."""
+    """Forecasts from arrays of shape (steps, variables), with their periods if data are dated."""
     labels = {"variable": design.variables, "horizon": range(1, len(band.value) + 1)}
-    table = long_table(labels, **{name: values.T for name, values in band._asdict().items()})
+    table = long_table(labels, value=band.value.T, lower=band.lower.T, upper=band.upper.T)
     periods = design.periods
     if not isinstance(periods, pd.PeriodIndex):
         periods = index_periods(periods)
@@ -52,20 +62,26 @@ def forecast_table(design: var.Design, band: var.Bands) -> pd.DataFrame:
 
 
 def history_table(model: var.VAR) -> pd.DataFrame:
-    """The mean over evenly spaced draws, which adds up to the data as each of them does.
+    """The historical decomposition, averaged over evenly spaced draws.
 
-    A draw that grows tenfold over the sample would swamp the mean, and is left out unless all do.
+    Each draw's parts add up to the data, and so does their mean. A draw that grows tenfold over
+    the sample would swamp the mean, so it is left out unless all draws do.
     """
-    model = evenly_spaced(model, _HISTORY_DRAWS)
-    tame = roots_within(model, _MOST_GROWTH ** (1 / len(model.design.y)))
-    picks = np.flatnonzero(tame).tolist() or range(len(model))
-    total: Any = 0.0
-    for draw in picks:
-        parts = var.historical_decomposition(model.select([draw]))
-        total += np.dstack([parts.baseline[0], parts.contributions[0], parts.unidentified[0]])
     design = model.design
+    model = evenly_spaced(model, _HISTORY_DRAWS)
+    is_tame = roots_within(model, _MOST_GROWTH ** (1 / len(design.y)))
+    if is_tame.any():
+        model = model.select(is_tame)
+
+    # Taking one draw at a time keeps a large VAR within memory.
+    total = np.zeros((len(design.y), len(design.variables), len(model.shocks) + 2))
+    for draw in range(len(model)):
+        parts = var.historical_decomposition(model.select([draw]))
+        total[:, :, 0] += parts.baseline.squeeze(axis=0)
+        total[:, :, 1:-1] += parts.contributions.squeeze(axis=0)
+        total[:, :, -1] += parts.unidentified.squeeze(axis=0)
     names = [BASELINE, *model.shocks]
     if len(model.shocks) < len(design.variables):
         names.append(UNIDENTIFIED)
     labels = {"period": design.periods, "variable": design.variables, "shock": names}
-    return long_table(labels, value=total[:, :, : len(names)] / len(picks))
+    return long_table(labels, value=total[:, :, : len(names)] / len(model))

@@ -14,7 +14,7 @@ from macrorep._checks import listed
 from macrorep._numerics.types import Array
 from macrorep.convergence import worst
 from macrorep.fit._diagnostics import share_with_root_beyond
-from macrorep.fit._regressors import OBSERVATIONS_A_REGRESSOR
+from macrorep.fit._regressors import OBSERVATIONS_PER_REGRESSOR
 from macrorep.unit_roots import unit_root_test
 
 # Sound VARs in levels have many draws with a root just over 1, so those do not count.
@@ -24,49 +24,63 @@ _EXPLOSIVE_SHARE = 0.3
 _GROSS_OUTLIER = 10
 _OUTLIER = 3
 _MOST_OUTLIERS_NAMED = 5
-_INFLATED = 1.25
+_INFLATED_RATIO = 1.25
+# Shares of a series' variance that a linear trend explains.
 _MOSTLY_TREND = 0.8
+_PARTLY_TREND = 0.5
+_PERSISTENT_AUTOCORRELATION = 0.7
 
 
 def few_observations(design: var.Design, remedy: str = "bvar --prior hierarchical") -> list[str]:
-    rows, width = design.x.shape
-    if rows >= OBSERVATIONS_A_REGRESSOR * width:
+    rows, regressors = design.x.shape
+    if rows >= OBSERVATIONS_PER_REGRESSOR * regressors:
         return []
     return [
-        f"few observations ({rows} for {width} regressors an equation): the VAR fits noise. Use "
-        f"fewer lags or variables, or {remedy}"
+        f"few observations ({rows} for {regressors} regressors an equation): the VAR fits noise. "
+        f"Use fewer lags or variables, or {remedy}"
     ]
 
 
 def explosive_or_outlying(estimate: var.VAR, draws: var.VAR) -> list[str]:
-    """One check, as outliers near the end of a sample are a common cause of explosive draws."""
+    """These share a warning, as outliers near the end of a sample often cause explosive draws."""
+    design = estimate.design
     (residuals,) = estimate.residuals()
-    lower, median, upper = np.quantile(residuals, [0.25, 0.5, 0.75], axis=0)
-    distances = np.abs(residuals - median) / np.maximum(upper - lower, np.finfo(float).tiny)
-    outliers = _outliers(estimate.design, distances)
-    remedy = "Check those values, end the sample with --last, or give them --exogenous dummies"
-    share = share_with_root_beyond(draws, _EXPLOSIVE_ROOT)
-    if share > _EXPLOSIVE_SHARE:
-        cause = "Difference or take logs of series that grow (--transform), or use fewer lags"
+    distances = _distances_from_median(residuals)
+    outliers = _outlying_periods(design, distances)
+    outlier_advice = (
+        f"The outlying periods are {outliers}. Check those values, end the sample with --last, "
+        "or give them --exogenous dummies"
+    )
+
+    explosive_share = share_with_root_beyond(draws, _EXPLOSIVE_ROOT)
+    if explosive_share > _EXPLOSIVE_SHARE:
+        advice = "Difference or take logs of series that grow (--transform), or use fewer lags"
         if outliers:
-            cause = f"The outlying periods are {outliers}. {remedy}"
+            advice = outlier_advice
         return [
-            f"{share:.0%} of the draws are explosive: they have a root over {_EXPLOSIVE_ROOT}, so "
-            f"responses and forecasts grow without bound. {cause}"
+            f"{explosive_share:.0%} of the draws are explosive: they have a root over "
+            f"{_EXPLOSIVE_ROOT}, so responses and forecasts grow without bound. {advice}"
         ]
+
     squares = np.sort(residuals**2, axis=0)
-    weights = squares[-3:].sum(axis=0) / squares.sum(axis=0)
-    weights[distances.max(axis=0) <= _GROSS_OUTLIER] = 0
-    if weights.max() > 0.5:
+    share_of_largest_three = squares[-3:].sum(axis=0) / squares.sum(axis=0)
+    has_gross_outlier = distances.max(axis=0) > _GROSS_OUTLIER
+    shares = np.where(has_gross_outlier, share_of_largest_three, 0.0)
+    if shares.max() > 0.5:
         return [
-            f"outliers dominate the estimates: three periods hold {weights.max():.0%} of the "
-            f"residual variance of {estimate.design.variables[weights.argmax()]}. The outlying "
-            f"periods are {outliers}. {remedy}"
+            f"outliers dominate the estimates: three periods hold {shares.max():.0%} of the "
+            f"residual variance of {design.variables[shares.argmax()]}. {outlier_advice}"
         ]
     return []
 
 
-def _outliers(design: var.Design, distances: Array) -> str:
+def _distances_from_median(residuals: Array) -> Array:
+    """Each residual's distance from its equation's median, in interquartile ranges, (T, n)."""
+    lower, median, upper = np.quantile(residuals, [0.25, 0.5, 0.75], axis=0)
+    return np.abs(residuals - median) / np.maximum(upper - lower, np.finfo(float).tiny)
+
+
+def _outlying_periods(design: var.Design, distances: Array) -> str:
     """The periods with the largest outlying residuals, in time order, each with its variable."""
     farthest = distances.max(axis=1)
     rows = np.argsort(-farthest)[:_MOST_OUTLIERS_NAMED]
@@ -83,15 +97,16 @@ def inflated_shocks(posterior: var.VAR, remedy: str) -> list[str]:
     def sizes(model: var.VAR) -> Array:
         return np.diag(np.linalg.cholesky(model.covariance.mean(axis=0)))
 
-    with_prior, without = sizes(posterior), sizes(var.least_squares(posterior.design))
-    most = int((with_prior / without).argmax())
-    ratio = with_prior[most] / without[most]
-    if ratio <= _INFLATED:
+    with_prior = sizes(posterior)
+    without_prior = sizes(var.least_squares(posterior.design))
+    shock = int((with_prior / without_prior).argmax())
+    ratio = with_prior[shock] / without_prior[shock]
+    if ratio <= _INFLATED_RATIO:
         return []
     return [
         f"the prior's scale inflates the shocks up to {ratio:.3g} times: that of "
-        f"{posterior.design.variables[most]} is {with_prior[most]:.3g}, where least squares "
-        f"gives {without[most]:.3g}. {remedy}"
+        f"{posterior.design.variables[shock]} is {with_prior[shock]:.3g}, where least squares "
+        f"gives {without_prior[shock]:.3g}. {remedy}"
     ]
 
 
@@ -112,21 +127,31 @@ def trending_levels(variables: pd.DataFrame, detrended: bool) -> list[str]:
     names = [name for name, series in variables.items() if _is_trending(series, detrended)]
     if not names:
         return []
+    example = names[0]
     return [
         f"trending levels ({listed(names)}): long-run restrictions need stationary series. Give "
-        f"growth rates or differences, as with --transform {names[0]}=growth --cumulate {names[0]}"
+        f"growth rates or differences, as with --transform {example}=growth --cumulate {example}"
     ]
 
 
 def _is_trending(series: pd.Series, detrended: bool) -> bool:
-    """Persistent rates often fail to reject a unit root, so that alone is not enough."""
-    if series.autocorr() < 0.7:  # which spares most fits the test's slow import
-        return False
+    """Whether a series looks nonstationary. `detrended` says that the VAR has a trend.
+
+    Persistent rates often fail to reject a unit root, so that alone is not enough. The more of the
+    series a linear trend explains, the more firmly the test must reject.
+    """
+    if series.autocorr() < _PERSISTENT_AUTOCORRELATION:
+        return False  # This also spares most fits the slow import of the test.
     (explained_by_time,) = _explained_by_time(series.to_frame())
     if explained_by_time > _MOSTLY_TREND:
-        return not detrended or unit_root_test(series, "adf", trend=True).p_value > 0.01
-    p_value = unit_root_test(series, "adf", trend=detrended).p_value
-    return p_value > (0.1 if explained_by_time > 0.5 else 0.5)
+        if not detrended:
+            return True
+        largest_p_value = 0.01
+    elif explained_by_time > _PARTLY_TREND:
+        largest_p_value = 0.1
+    else:
+        largest_p_value = 0.5
+    return unit_root_test(series, "adf", trend=detrended).p_value > largest_p_value
 
 
 def trending_panel(panel: pd.DataFrame) -> list[str]:
@@ -146,15 +171,15 @@ def _explained_by_time(table: pd.DataFrame) -> Array:
 
 
 def not_converged(diagnostics: pd.DataFrame) -> list[str]:
-    found = worst(diagnostics)
+    extremes = worst(diagnostics)
     return [
-        f"not converged (R-hat {found['r_hat']:.3f}, effective sample {found['ess']:.0f}): "
+        f"not converged (R-hat {extremes['r_hat']:.3f}, effective sample {extremes['ess']:.0f}): "
         "use more draws"
     ]
 
 
 def overflow(tables: Iterable[pd.DataFrame | None]) -> list[str]:
-    bands = [table[list(var.Bands._fields)] for table in tables if table is not None]
+    bands = [table[["value", "lower", "upper"]] for table in tables if table is not None]
     if all(np.isfinite(band).all(axis=None) for band in bands):
         return []
     return ["some results overflow and are not numbers: use a shorter horizon, or a stable VAR"]

@@ -12,6 +12,7 @@ _shown = ContextVar("shown", default=False)
 
 @contextmanager
 def showing_progress(shown: bool = True) -> Iterator[None]:
+    """Switch progress bars on, or off, inside a `with` block."""
     token = _shown.set(shown)
     try:
         yield
@@ -20,7 +21,7 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
 
 
 def progress(items: Collection[Item], label: str) -> Iterable[Item]:
-    """`items`, with a bar after two seconds if standard error is a terminal."""
+    """Iterate over `items`. A bar appears after two seconds, if standard error is a terminal."""
     if not (_shown.get() and sys.stderr.isatty()):
         return items
     from tqdm import tqdm

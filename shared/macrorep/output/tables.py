@@ -25,6 +25,7 @@ _LATEX = {
 
 
 def latex_text(text: str) -> str:
+    """The text with LaTeX's special characters escaped."""
     return "".join(_LATEX.get(character, character) for character in text)
 
 
@@ -35,7 +36,7 @@ def spreadsheet_text(cell: object) -> object:
 
 
 def csv_text(frame: pd.DataFrame) -> str:
-    """The frame without its index."""
+    """The frame as CSV, without its index, and safe to open in a spreadsheet."""
     safe = frame.rename(columns=spreadsheet_text)
     for position, dtype in enumerate(safe.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):
