@@ -39,7 +39,7 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
             "Our conjecture, a weak one, is that its data were not seasonally adjusted: the best "
             f"lag length is then {unadjusted_lags}, the plain VAR is beaten at "
             f"{unadjusted_wins['var']} of {horizons} horizons, and "
-            f"{assessment.total('reconstructed_close')} of those results are close."
+            f"{assessment.total('reconstructed_close')} of the legible results are close."
         ),
         correct=(
             f"On adjusted data, and from only {origins} overlapping forecasts, the DSGE-VAR beats "

@@ -6,14 +6,15 @@ from replikit.estimates import Estimates
 from replikit.exhibits import Story
 
 _SUBJECTS = {
-    "three_lags": "its three lags (by a weak test)",
+    "three_lags": "its three lags",
     "lag_tradeoff": "its trade-off between factors and lags",
     "white_residuals": "its uncorrelated residuals",
     "immediate": "the immediate responses",
-    "delayed": "the delay (by a weak test)",
+    "delayed": "the delay",
 }
 _DELAY = {
-    "supported": "is built into the model, and is only weakly supported without that restriction",
+    "supported": "is built into the model, and is supported without that restriction too",
+    "weak": "is built into the model, and is only weakly supported without that restriction",
     "contradicted": "is built into the model, and is rejected without that restriction",
     "inconclusive": "is built into the model, and is unsettled without that restriction",
     "not_testable": "is built into the model, and these data cannot test it",
@@ -22,7 +23,8 @@ _A_YEAR = 4  # quarters after the shock
 
 
 def story(estimates: Estimates, assessment: Assessment) -> Story:
-    delay = _DELAY[assessment.conclusion("delayed")]
+    is_weak = assessment.is_weakly_supported("delayed")
+    delay = _DELAY["weak" if is_weak else assessment.conclusion("delayed")]
     responses = estimates["responses", "6x3"].scaled
     after_a_year = {name: band.value[_A_YEAR] for name, band in responses.items()}
     raised = [name for name in ("cpi", "stock_index") if responses[name].lower[_A_YEAR] > 0]
@@ -50,11 +52,12 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
 
 def _what_is_supported(estimates: Estimates, assessment: Assessment) -> str:
     series = estimates["grid"].data.shape[1]
-    supported = [
-        subject
-        for claim, subject in _SUBJECTS.items()
-        if assessment.conclusion(claim) == "supported"
-    ]
+    supported = []
+    for claim, subject in _SUBJECTS.items():
+        if assessment.is_weakly_supported(claim):
+            supported.append(f"{subject} (by a weak test)")
+        elif assessment.conclusion(claim) == "supported":
+            supported.append(subject)
     subjects = listing(supported) if supported else "none of its claims"
     return f"On a stand-in panel of {series} series, the data support {subjects}."
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from replikit.conclusions import Row, judge
 from replikit.estimates import Estimates
 from replikit.scorecard import agreement_rows, compare, scorecard_rows
+from replikit.weighing import WEAK
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class Assessment:
 
     def conclusion(self, claim: str) -> str:
         return self.claim(claim)["conclusion"]
+
+    def is_weakly_supported(self, claim: str) -> bool:
+        """Whether it is supported by a rule that often passes when the claim is false."""
+        return self.conclusion(claim) == "supported" and self.claim(claim)["false_passes"] >= WEAK
 
     def total(self, column: str) -> int | None:
         """The sum of a count in `agreement` over the exhibits, or None if one of them lacks it."""

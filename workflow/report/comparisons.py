@@ -32,13 +32,20 @@ class GridCell(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """`cells` is indexed by a row's label and a column's, and may have gaps."""
+    """One exhibit's printed numbers beside ours.
+
+    Attributes:
+        cells: indexed by a row's label and a column's. There may be gaps.
+        rules: by which its numbers are close.
+        obstacles: why some of its numbers cannot be compared.
+    """
 
     title: str
     rows: list[str]
     columns: list[str]
     cells: dict[tuple[str, str], GridCell]
     rules: list[str]
+    obstacles: list[str]
     has_horizons: bool
     has_reconstruction: bool
 
@@ -81,17 +88,21 @@ def side_by_side(paper: Paper, rows: list[Row]) -> Grid:
             else:
                 row_label += f", {row['horizon']}"
         cells[row_label, column_label] = _cell(row)
-    # A note opens with its rule, which warnings may follow.
-    rules = [row["note"].split(";")[0] for row in rows]
     return Grid(
         part_title(paper, rows[0]["exhibit"]),
         rows=list(dict.fromkeys(row_label for row_label, _ in cells)),
         columns=list(dict.fromkeys(column_label for _, column_label in cells)),
         cells=cells,
-        rules=list(dict.fromkeys(rules)),
+        rules=_rule_texts(row for row in rows if row["status"] != "not_comparable"),
+        obstacles=_rule_texts(row for row in rows if row["status"] == "not_comparable"),
         has_horizons=has_horizons,
         has_reconstruction=has_reconstruction,
     )
+
+
+def _rule_texts(rows: Iterable[Row]) -> list[str]:
+    """Each once. A row's note opens with the text of its rule, which warnings may follow."""
+    return list(dict.fromkeys(row["note"].split(";")[0] for row in rows))
 
 
 def _are_horizons_across(rows: list[Row], most_columns: int) -> bool:

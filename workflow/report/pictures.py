@@ -14,7 +14,7 @@ from macrorep.output import plotting
 from replikit.conclusions import Row
 from replikit.labels import words
 from replikit.paper import MAIN
-from replikit.weighing import LIKELY, UNLIKELY, WEAK
+from replikit.weighing import LIKELY, UNLIKELY
 from workflow.report.chapter import Chapter
 from workflow.report.layout import settle_layout
 
@@ -91,7 +91,7 @@ def _draw_title(axes: Axes, title: str, row: float) -> None:
 
 def _claim_label(chapter: Chapter, claim: Row) -> str:
     label = chapter.paper.label(claim["claim"])
-    if claim["conclusion"] == "supported" and claim["false_passes"] >= WEAK:
+    if chapter.assessment.is_weakly_supported(claim["claim"]):
         label += " (a weak test)"
     return label[0].upper() + label[1:]
 
