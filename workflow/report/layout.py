@@ -32,8 +32,10 @@ def _skip_needless_measuring(axes: Axes) -> None:
 
 
 def _is_clear_above(axes: Axes) -> bool:
-    """Whether the title has neither ticks nor a multiplier, such as 1e6, to make room for."""
+    """Whether the title has no labels, and no multiplier such as 1e6, to make room for."""
     formatter = axes.yaxis.get_major_formatter()
     formatter.set_locs(list(axes.get_yticks()))
+    has_multiplier = bool(formatter.get_offset())
     has_ticks_on_top = axes.xaxis.get_tick_params().get("labeltop", False)
-    return not formatter.get_offset() and not has_ticks_on_top
+    has_label_on_top = axes.xaxis.get_label_position() == "top"
+    return not (has_multiplier or has_ticks_on_top or has_label_on_top)
