@@ -12,10 +12,12 @@ import pandas as pd
 __all__ = ["is_solar_hijri", "to_gregorian", "to_solar_hijri"]
 
 GREGORIAN_FROM = 1600
+# How many years, quarters or months a Gregorian period's number is ahead of the Solar Hijri one.
 _OFFSETS = {"Y": 621, "Q": 4 * 621 + 1, "M": 12 * 621 + 3}
 
 
 def is_solar_hijri(periods: pd.PeriodIndex) -> bool:
+    """Whether all the periods lie before the year 1600."""
     return bool(periods.year.max() < GREGORIAN_FROM)
 
 

@@ -1,5 +1,7 @@
 """Joining series end to end, and spreading annual series over quarters."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -20,14 +22,18 @@ def splice(base: pd.Series, other: pd.Series, overlap: int = 1) -> pd.Series:
     shared = base.index.intersection(other.index)
     if len(shared) < overlap:
         raise InputError(f"{base.name} and {other.name} share under {overlap} periods: no splice")
-    head, tail = shared[:overlap], shared[-overlap:]
+    head = shared[:overlap]
+    tail = shared[-overlap:]
     before = other[other.index < base.index[0]] * base[head].sum() / other[head].sum()
     after = other[other.index > base.index[-1]] * base[tail].sum() / other[tail].sum()
     return pd.concat([before, base, after]).rename(base.name)
 
 
 def chain(base: pd.Series, ratios: pd.Series, lag: int) -> pd.Series:
-    """Extend `base` at both ends with `ratios`, x(t) / x(t - lag), as far as they reach."""
+    """Extend `base` at both ends with `ratios` r_t = x_t / x_(t - lag), as far as they reach.
+
+    Forwards, x_t = x_(t - lag) r_t. Backwards, x_(t - lag) = x_t / r_t.
+    """
     levels = base.dropna().to_dict()
     ratios = ratios.dropna()
     for period, ratio in ratios.items():
@@ -42,7 +48,7 @@ def chain(base: pd.Series, ratios: pd.Series, lag: int) -> pd.Series:
 def chow_lin(
     annual: pd.Series, indicators: pd.DataFrame, *, total: bool = True, rho: float | None = None
 ) -> pd.Series:
-    """Chow and Lin (1971): quarters that sum to each year, or average to it if not `total`.
+    """Quarters that sum to each year, or average to it if not `total`, by Chow and Lin (1971).
 
     The quarters are q = X b + u, with X a constant and `indicators`, and u an AR(1) with
     covariance V. With C the matrix that aggregates quarters to the years y,
@@ -62,17 +68,32 @@ def chow_lin(
     if len(y) <= x.shape[1]:
         raise InputError(f"Chow-Lin needs more years than its {x.shape[1]} regressors")
     aggregate = np.kron(np.eye(len(y)), np.full(4, 1.0 if total else 0.25))
-    distance = np.abs(np.subtract.outer(np.arange(len(x)), np.arange(len(x))))
+    candidates = np.arange(100) / 100 if rho is None else [rho]
+    fits = [_fit_chow_lin(y, x, aggregate, candidate) for candidate in candidates]
+    best = max(fits, key=lambda fit: fit.log_likelihood)
+    return pd.Series(best.quarters, quarters, name=annual.name)
 
-    def fit(correlation: float) -> tuple[float, Array]:
-        spread = correlation**distance @ aggregate.T
-        factor = np.linalg.cholesky(aggregate @ spread)
-        white_x, white_y = np.linalg.solve(factor, aggregate @ x), np.linalg.solve(factor, y)
-        slopes = np.linalg.lstsq(white_x, white_y)[0]
-        errors = white_y - white_x @ slopes
-        squares = max(float(errors @ errors), 1e-300)
-        likelihood = -len(y) / 2 * np.log(squares) - np.log(np.diag(factor)).sum()
-        return likelihood, x @ slopes + spread @ np.linalg.solve(factor.T, errors)
 
-    fits = map(fit, np.arange(100) / 100 if rho is None else [rho])
-    return pd.Series(max(fits, key=lambda each: each[0])[1], quarters, name=annual.name)
+class _ChowLinFit(NamedTuple):
+    log_likelihood: float
+    quarters: Array
+
+
+def _fit_chow_lin(y: Array, x: Array, aggregate: Array, rho: float) -> _ChowLinFit:
+    """The fit at one `rho`, with V[i, j] = rho^|i - j|.
+
+    For n years, y is (n,), X is (4n, regressors) and C, `aggregate`, is (n, 4n). With L L' = C V C'
+    and e = inv(L) (y - C X b), the log likelihood is -n/2 log(e'e) - log det L, up to a constant.
+    """
+    positions = np.arange(len(x))
+    covariance = rho ** np.abs(np.subtract.outer(positions, positions))
+    with_years = covariance @ aggregate.T  # V C'
+    factor = np.linalg.cholesky(aggregate @ with_years)
+    white_x = np.linalg.solve(factor, aggregate @ x)
+    white_y = np.linalg.solve(factor, y)
+    slopes, *_ = np.linalg.lstsq(white_x, white_y)
+    errors = white_y - white_x @ slopes
+    squares = max(float(errors @ errors), 1e-300)  # an exact fit would have no log
+    log_likelihood = -len(y) / 2 * np.log(squares) - np.log(np.diag(factor)).sum()
+    quarters = x @ slopes + with_years @ np.linalg.solve(factor.T, errors)
+    return _ChowLinFit(log_likelihood, quarters)

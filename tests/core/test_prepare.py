@@ -56,6 +56,20 @@ def test_every_code_survives_a_choice_of_columns_and_applies_once(tmp_path):
         prepare(result, transform="codes")
 
 
+@pytest.mark.parametrize(
+    ("transform", "is_noted"), [(None, True), ("a=log", True), ("codes", False), ("a=codes", False)]
+)
+def test_codes_are_noted_as_skipped_only_if_they_are(tmp_path, transform, is_noted):
+    path = tmp_path / "in.csv"
+    path.write_text("date,a\nfactors,1\ntransform,5\n1990,1\n1991,2\n")
+    skipped = "Skipped the codes in row 3 (transform), which --transform codes applies."
+    in_one_step = read_table(path, transform=transform)
+    in_two_steps = prepare(read_table(path), transform=transform)
+    for result in (in_one_step, in_two_steps):
+        assert (skipped in result.attrs["notes"]) == is_noted
+        assert "Skipped the codes in row 2 (factors)." in result.attrs["notes"]
+
+
 def test_fred_md_is_whole_after_its_codes(reference_data):
     result = read_table(reference_data / "fred_md.csv", transform="codes", first=1993, last=2018)
     assert result.shape == (26 * 12, 128)

@@ -23,18 +23,32 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_ARABIC, _LATIN = "[\u0621-\u06d3]", "[A-Za-z\u00e0-\u00f6\u00f8-\u00ff]"
+_END_OF_FILE = "\x1a"  # as DOS programs mark it
+_ARABIC = "[\u0621-\u06d3]"
+_LATIN = "[A-Za-z\u00e0-\u00f6\u00f8-\u00ff]"
 _MIXED_SCRIPTS = re.compile(f"{_ARABIC}{_LATIN}|{_LATIN}{_ARABIC}")
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows that are not empty, each with its number in the file. Rows may differ in length."""
+    """The cells of a file, before anything is known of what they mean.
+
+    Attributes:
+        rows: the rows that are not empty. They may differ in length.
+        numbers: the number of each of those rows in the file, counted from 1.
+        separator: what stands between the cells, if the file is text.
+        notes: sentences that tell the user what was skipped.
+    """
 
     rows: list[list[Cell]]
     numbers: list[int]
     separator: str | None = None
     notes: tuple[str, ...] = ()
+
+    def padded_rows(self) -> list[list[Cell]]:
+        """The rows, filled out to one length with empty cells."""
+        width = max(map(len, self.rows), default=0)
+        return [row + [""] * (width - len(row)) for row in self.rows]
 
 
 def load_bytes(path: Path) -> bytes:
@@ -49,6 +63,7 @@ def load_bytes(path: Path) -> bytes:
 
 
 def decode(content: bytes, encoding: str | None) -> str:
+    """The text in the encoding given, else in the one marked, else in UTF-8 or Windows-1256."""
     chosen = encoding or _marked_encoding(content)
     try:
         text = content.decode(chosen) if chosen else _utf8_or_persian(content)
@@ -62,16 +77,18 @@ def decode(content: bytes, encoding: str | None) -> str:
         raise InputError(
             "not a text table, nor a workbook or data file; if it is text, use --encoding"
         )
-    return text.lstrip("\ufeff").rstrip("\x1a")
+    return text.lstrip("\ufeff").rstrip(_END_OF_FILE)
 
 
 def _marked_encoding(content: bytes) -> str | None:
     for mark, name in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return name
-    even, odd = content[0::2].count(0), content[1::2].count(0)
-    if max(even, odd) > len(content) / 20:
-        return "utf-16-le" if odd > even else "utf-16-be"
+    # With no mark, UTF-16 shows in the zero byte that goes with each ASCII character.
+    zeros_first = content[0::2].count(0)
+    zeros_second = content[1::2].count(0)
+    if max(zeros_first, zeros_second) > len(content) / 20:
+        return "utf-16-le" if zeros_second > zeros_first else "utf-16-be"
     return None
 
 
@@ -99,6 +116,8 @@ def declared_separator(text: str) -> str | None:
 
 
 def split_text(text: str, separator: str, most_rows: int | None = None) -> Grid:
+    """The cells of the text, or of its first `most_rows` rows."""
+
     def records() -> Iterator[list[Cell]]:
         lines = io.StringIO(text, newline="")
         stripped = map(_single_spaced, lines) if separator == " " else lines
@@ -117,14 +136,19 @@ def _single_spaced(line: str) -> str:
 
 
 def collect(records: Iterator[list[Cell]], separator: str | None = None) -> Grid:
-    rows, numbers, width, seen = [], [], 0, 0
+    """The grid of the records that are not empty. It stops as soon as they pass the limit."""
+    rows = []
+    numbers = []
+    width = 0
+    cells_seen = 0
     for number, record in enumerate(records, start=1):
-        seen += len(record)
+        cells_seen += len(record)
         if any(cell != "" for cell in record):
             rows.append(record)
             numbers.append(number)
             width = max(width, len(record))
-        if max(len(rows) * width, seen // 10, number) > _limits.CELLS:
+        # Empty rows take no memory, but they take time: each counts, and a tenth of its cells.
+        if max(len(rows) * width, cells_seen // 10, number) > _limits.CELLS:
             raise InputError(
                 f"row {number}: the table is over the limit of {_limits.CELLS:,} cells"
             )

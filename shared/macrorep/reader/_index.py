@@ -18,7 +18,8 @@ from macrorep.reader._text import tidy
 class Timeline(NamedTuple):
     """A number for each row that grows with time, and the step from one period to the next.
 
-    `step` is None for dates that need not be evenly spaced, such as trading days.
+    `step` is None for dates that need not be evenly spaced, such as trading days. `periods` is
+    None unless the rows stand for pandas periods.
     """
 
     times: NDArray[np.int64]
@@ -27,7 +28,7 @@ class Timeline(NamedTuple):
 
 
 def timeline(index: pd.Index) -> Timeline | None:
-    """None if the index does not stand for time, as with row numbers or names."""
+    """The times of the rows, or None if the index does not stand for time."""
     if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex) and index.hasnans:
         raise InputError(f"the period of row {int(index.isna().argmax()) + 1} is empty")
     if isinstance(index, pd.PeriodIndex):
@@ -40,7 +41,7 @@ def timeline(index: pd.Index) -> Timeline | None:
             return _days(index, labels)
         labels = [Label("month", label.year, label.part) for label in labels]
     try:
-        periods = label_periods(labels, str, None)
+        periods = label_periods(labels)
     except InputError:
         return None
     # Half-years and five-year spans are evenly spaced too, but are no periods of ours.
@@ -51,29 +52,31 @@ def timeline(index: pd.Index) -> Timeline | None:
 
 def index_periods(index: pd.Index) -> pd.PeriodIndex | None:
     """The years, quarters or months that the index stands for, if it does."""
-    line = timeline(index)
-    periods = line.periods if line else None
-    return periods if periods is not None and periods.freqstr[0] in "YQM" else None
+    time = timeline(index)
+    if time is None or time.periods is None:
+        return None
+    return time.periods if time.periods.freqstr[0] in "YQM" else None
 
 
 def require_time_order(index: pd.Index) -> None:
-    line = timeline(index)
-    if line is None:
+    """An index that stands for time must run oldest first, with no gap and no repeat."""
+    time = timeline(index)
+    if time is None:
         return
-    steps = np.diff(line.times)
-    wrong = steps <= 0 if line.step is None else steps != line.step
-    if wrong.any():
-        at = int(wrong.argmax())
+    steps = np.diff(time.times)
+    is_wrong = steps <= 0 if time.step is None else steps != time.step
+    if is_wrong.any():
+        row = int(is_wrong.argmax())
         raise InputError(
-            f"periods must run in order with no gap: {index[at + 1]} follows {index[at]}"
+            f"periods must run in order with no gap: {index[row + 1]} follows {index[row]}"
         )
 
 
 def _labels(index: pd.Index) -> list[Label] | None:
     if index.dtype.kind == "f":
-        found = decimal_years([label_text(float(entry)) for entry in index])
-        if len(found) == len(index) > 0:
-            return list(found.values())
+        by_position = decimal_years([label_text(float(entry)) for entry in index])
+        if by_position and len(by_position) == len(index):
+            return list(by_position.values())
     labels = []
     for entry in index:
         label = _label(entry)
@@ -97,15 +100,16 @@ def _mark_months(dates: list[Label]) -> bool:
     """Whether the dates keep to one part of the month, with about one date in each month."""
     days = [date.day for date in dates]
     months = {(date.year, date.part) for date in dates}
-    return max(days) - min(days) <= 7 and 2 * len(months) > len(dates)
+    return max(days) - min(days) <= 7 and len(months) > len(dates) / 2
 
 
 def _days(index: pd.Index, dates: list[Label]) -> Timeline | None:
+    """The timeline of dates that do not mark months. Only weekly ones have a fixed step."""
     if not isinstance(index, pd.DatetimeIndex):
         times = np.array([(date.year * 12 + date.part) * 31 + date.day for date in dates])
-        # Text with several times in one day has lost its hours here.
+        # A label has no hour, so the order of several in one day is not known.
         return Timeline(times, None) if len(set(times)) == len(times) else None
     days = index.tz_localize(None).to_numpy().astype("datetime64[D]").astype(np.int64)
     steps = np.diff(np.sort(days))
-    is_weekly = steps.min() == 7 and np.median(steps) == 7 and not (steps % 7).any()
+    is_weekly = steps.min() == 7 and np.median(steps) == 7 and (steps % 7 == 0).all()
     return Timeline(days, 7) if is_weekly else Timeline(index.asi8, None)

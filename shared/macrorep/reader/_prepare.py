@@ -1,4 +1,4 @@
-"""From a table as read to the table as used: order, seasons, transformations, rows."""
+"""`prepare`, which turns a table as it was read into the table that a model uses."""
 
 from collections.abc import Sequence
 
@@ -10,9 +10,9 @@ from macrorep._checks import listed, require_table
 from macrorep.errors import InputError
 from macrorep.reader._calendar import periods_a_year
 from macrorep.reader._index import index_periods, require_time_order, timeline
-from macrorep.reader._remarks import add_remarks
+from macrorep.reader._remarks import add_remarks, drop_note_on_skipped_codes
 from macrorep.reader._sample import Bound, choose_rows
-from macrorep.reader._transform import Rule, Transform, apply_rule, choose_rules, match_names
+from macrorep.reader._transform import CODES, Rule, Transform, apply_rule, choose_rules, match_names
 
 
 def prepare(
@@ -45,8 +45,8 @@ def prepare(
     if adjust is not None and len(adjust):
         _adjust(table, periods, adjust)
     rows, notes = choose_rows(table.index, periods, first, last)
-    a_year = None if periods is None else periods_a_year(periods)
-    rules = choose_rules(transform or {}, table, a_year)
+    per_year = None if periods is None else periods_a_year(periods)
+    rules = choose_rules(transform or {}, table, per_year)
     result = _transformed(table, rules, rows)
     add_remarks(result, notes)
     return result
@@ -54,15 +54,16 @@ def prepare(
 
 def _oldest_first(data: pd.DataFrame) -> pd.DataFrame:
     table = data.copy()
-    line = timeline(table.index)
-    if line is not None and (np.diff(line.times) < 0).any():
-        table = table.iloc[np.argsort(line.times, kind="stable")]
+    time = timeline(table.index)
+    if time is not None and (np.diff(time.times) < 0).any():
+        table = table.iloc[np.argsort(time.times, kind="stable")]
         add_remarks(table, ["The rows were put in order of time, oldest first."])
     require_time_order(table.index)
     return table
 
 
 def _adjust(table: pd.DataFrame, periods: pd.PeriodIndex | None, adjust: Sequence[str]) -> None:
+    """Replace the columns named in `adjust` by their seasonally adjusted values."""
     if periods is None:
         raise InputError("--adjust needs quarters or months: date the rows, as with --start 1990Q1")
     wanted = [adjust] if isinstance(adjust, str) else list(adjust)
@@ -76,25 +77,28 @@ def _adjust(table: pd.DataFrame, periods: pd.PeriodIndex | None, adjust: Sequenc
     for method, names in by_method.items():
         sentence = f"Seasonally adjusted by {method}: {listed(names)}."
         if method == "X-13":
-            add_remarks(table, [sentence])
+            add_remarks(table, notes=[sentence])
         else:
-            add_remarks(table, [], [sentence])
+            add_remarks(table, warnings=[sentence])
 
 
 def _transformed(table: pd.DataFrame, rules: dict[str, Rule], rows: slice) -> pd.DataFrame:
     result = table.iloc[rows].copy()
-    by_rule: dict[str, list[str]] = {}
+    names_by_rule: dict[str, list[str]] = {}
     for name, rule in rules.items():
         result[name] = apply_rule(table[name], rule, rows).to_numpy()
-        by_rule.setdefault(rule.words, []).append(name)
+        names_by_rule.setdefault(rule.words, []).append(name)
     result = result.copy()  # one block again, after the columns were replaced one by one
-    add_remarks(result, (f"Transformed ({words}): {listed(by_rule[words])}." for words in by_rule))
+    notes = [f"Transformed ({words}): {listed(names)}." for words, names in names_by_rule.items()]
+    add_remarks(result, notes)
+    if any(rule in CODES.values() for rule in rules.values()):
+        drop_note_on_skipped_codes(result)
     if "codes" in result.attrs:
         # A code describes the series as published, so it cannot be applied a second time.
         codes = result.attrs["codes"]
-        result.attrs["codes"] = {name: codes[name] for name in codes if name not in rules}
+        result.attrs["codes"] = {name: code for name, code in codes.items() if name not in rules}
     lags = max((rule.lags for rule in rules.values()), default=0)
-    lost = table.attrs.get("lost_rows", 0) + lags
-    if lost:
-        result.attrs["lost_rows"] = max(lost - rows.start, 0)
+    lost_rows = table.attrs.get("lost_rows", 0) + lags
+    if lost_rows:
+        result.attrs["lost_rows"] = max(lost_rows - rows.start, 0)
     return result

@@ -9,7 +9,7 @@ from macrorep.reader._calendar import FREQUENCIES
 
 @dataclass(frozen=True)
 class Request:
-    """The arguments of `read_table` that bear on reading, with names and periods tidy."""
+    """The arguments of `read_table` that bear on reading, with `tidy` applied to the text."""
 
     columns: list[str] | None
     sheet: str | None
@@ -26,3 +26,8 @@ class Request:
             raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
         if self.frequency is not None:
             require_names([self.frequency], FREQUENCIES, "--frequency")
+
+    @property
+    def per_year(self) -> int | None:
+        """The number of periods a year that `frequency` asks for."""
+        return None if self.frequency is None else FREQUENCIES[self.frequency]

@@ -1,30 +1,39 @@
-"""Which column or row of a grid holds its periods."""
+"""Finding which column or row of a grid holds its periods."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 from macrorep.reader import _headings, _spellings
 from macrorep.reader._grid import Cell, Grid
-from macrorep.reader._labels import label_text, parse_label
-from macrorep.reader._layout import Layout, padded
+from macrorep.reader._labels import Label, label_text, parse_label
+from macrorep.reader._layout import Layout
 from macrorep.reader._numbers import is_number, is_text
 
 _HOLDS_YEAR = re.compile(r"(?<![0-9.,])(1[2-9]|2[0-2])[0-9]{2}")
-_WHOLE_YEAR = re.compile(r"^\D*([0-9]{1,2}|[0-9]{4})(\.0)?\D*$")
+_YEAR_ALONE = re.compile(r"^\D*([0-9]{1,2}|[0-9]{4})(\.0)?\D*$")
 _DIGIT = re.compile("[0-9]")
 _FRACTION = re.compile(r"-?[0-9]+\.[0-9]*[1-9][0-9]*")
-_TITLE_ROWS = 100
+_MOST_TITLE_ROWS = 100
+_SAMPLED_LINES = 8
 
-Candidate = tuple[Layout, list[str]]
+
+class _Candidate(NamedTuple):
+    """A layout with some choice of keys, and the text that each line holds in those keys."""
+
+    layout: Layout
+    texts: list[str]
 
 
 def find_layout(grid: Grid) -> Layout | None:
-    """The most regular reading. Periods written plainly go before those that need working out."""
+    """The layout with the most regular periods, or None if nothing in the grid looks like them.
+
+    Periods that are written plainly are preferred to those that need working out.
+    """
     candidates = list(_candidates(grid))
-    plain = [layout for layout, _ in candidates if _is_credible(layout)]
-    best = max(plain, key=_merit, default=None)
+    credible = [layout for layout, _ in candidates if _is_credible(layout)]
+    best = max(credible, key=_merit, default=None)
     for layout, texts in candidates:
         other = _spellings.read_otherwise(layout, texts)
         if other and (best is None or _improves(other, best)):
@@ -33,8 +42,9 @@ def find_layout(grid: Grid) -> Layout | None:
 
 
 def _merit(layout: Layout) -> tuple[int, bool]:
-    # Beside Solar Hijri periods, the Gregorian dates of their first days fall in mid-month.
-    return layout.regularity, not 16 < layout.body_labels[0].day < 25
+    # A file may give Solar Hijri periods, and beside them the Gregorian dates of their first days.
+    # The two are equally regular, but those dates fall in mid-month.
+    return layout.regularity, not layout.body_labels[0].is_mid_month
 
 
 def _improves(other: Layout, best: Layout) -> bool:
@@ -45,77 +55,103 @@ def _improves(other: Layout, best: Layout) -> bool:
     return other.regularity > best.regularity
 
 
-def _candidates(grid: Grid) -> Iterator[Candidate]:
-    down = padded(grid)
-    turned = [list(line) for line in zip(*down, strict=True)]
-    for across, lines in ((False, down), (True, turned)):
-        if not lines or len(lines[0]) < 2:
+def _candidates(grid: Grid) -> Iterator[_Candidate]:
+    rows = grid.padded_rows()
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    if len(columns) >= 2:
+        yield from _candidates_in(grid, rows, across=False)
+    if columns and len(rows) >= 2:
+        yield from _candidates_in(grid, columns, across=True)
+
+
+def _candidates_in(grid: Grid, lines: list[list[Cell]], across: bool) -> Iterator[_Candidate]:
+    """Each likely field as the key, alone and with a neighbour that may hold the season."""
+    used = [field for field in range(len(lines[0])) if any(line[field] for line in lines)]
+    for key in _likely_keys(lines, used, across):
+        texts = [label_text(line[key]) for line in lines]
+        labels = [parse_label(text) for text in texts]
+        yield _Candidate(Layout(grid, across, lines, (key,), labels), texts)
+        if not _is_mostly(texts, _YEAR_ALONE):
             continue
-        used = [field for field in range(len(lines[0])) if any(row[field] for row in lines)]
-        # Periods stand near the start or, in a table laid out right to left, at the end.
-        near_edge = [*used[: 12 if across else 4], *used[-2:]]
-        sample = lines[len(lines) // 2 :: len(lines) // 8 + 1]
-        inner = [
-            field
-            for field in (used[:_TITLE_ROWS] if across else used)
-            if _is_mostly([label_text(line[field]) for line in sample], _HOLDS_YEAR)
-        ]
-        for key in dict.fromkeys([*near_edge, *inner]):
-            texts = [label_text(line[key]) for line in lines]
-            yield Layout(grid, across, lines, (key,), list(map(parse_label, texts))), texts
-            if not _is_mostly(texts, _WHOLE_YEAR):
-                continue
-            for part in (key + 1, key - 1):
-                if part in used and (joined := _year_and_part(texts, lines, part)):
-                    yield _joined_layout(Layout(grid, across, lines, (key, part), []), joined)
+        for neighbour in (key + 1, key - 1):
+            if neighbour in used and (joined := _years_with_parts(texts, lines, neighbour)):
+                layout = Layout(grid, across, lines, (key, neighbour), _joined_labels(joined))
+                yield _Candidate(layout, joined)
+
+
+def _likely_keys(lines: list[list[Cell]], used: list[int], across: bool) -> list[int]:
+    """The first and last of the `used` fields, and any other that mostly holds years."""
+    # Several rows of titles may stand above periods that run across. In a table laid out right to
+    # left, the periods stand at the end.
+    leading = 12 if across else 4
+    keys = [*used[:leading], *used[-2:]]
+    sample = lines[len(lines) // 2 :: len(lines) // _SAMPLED_LINES + 1]
+    searched = used[:_MOST_TITLE_ROWS] if across else used
+    for field in searched:
+        if _is_mostly([label_text(line[field]) for line in sample], _HOLDS_YEAR):
+            keys.append(field)
+    return list(dict.fromkeys(keys))
 
 
 def _is_mostly(texts: list[str], pattern: re.Pattern[str]) -> bool:
-    """Of the texts that could be periods: titles and notes are many, but seldom short."""
+    """Whether half of the short texts with a digit match. Titles and notes are seldom short."""
     short = [text for text in texts if len(text) < 30 and _DIGIT.search(text)]
-    return 2 * sum(bool(pattern.search(text)) for text in short) >= len(short) > 0
+    matching = [text for text in short if pattern.search(text)]
+    return bool(short) and len(matching) >= len(short) / 2
 
 
-def _year_and_part(years: list[str], lines: list[list[Cell]], part: int) -> list[str] | None:
-    """A year may be written once, as in a merged cell, and then holds until the next."""
-    parts = [label_text(line[part]) for line in lines]
-    first = next((line for line, year in enumerate(years) if year.isdecimal()), 0)
-    heading = parts[first - 1] if first else ""
-    if _headings.says(_headings.IDENTIFIER, heading) or _headings.says(_headings.VALUE, heading):
+def _years_with_parts(years: list[str], lines: list[list[Cell]], field: int) -> list[str] | None:
+    """Each line's year joined to its quarter or month in `field`. None if that holds other things.
+
+    A year may be written once, as in a merged cell, and then holds until the next.
+    """
+    parts = [label_text(line[field]) for line in lines]
+    first_line = next((line for line, year in enumerate(years) if year.isdecimal()), 0)
+    heading = parts[first_line - 1] if first_line else ""
+    if _headings.IDENTIFIER.matches(heading) or _headings.VALUE.matches(heading):
         return None
-    texts, current = [], ""
-    for year, text, line in zip(years, parts, lines, strict=True):
-        current = year or current
-        holds_values = current.isdecimal() and _FRACTION.fullmatch(text)
-        if holds_values or _lists_years(line, year, text):
+    texts = []
+    current_year = ""
+    for year, part, line in zip(years, parts, lines, strict=True):
+        current_year = year or current_year
+        is_value = current_year.isdecimal() and _FRACTION.fullmatch(part)
+        if is_value or _lists_years(line, year, part):
             return None
-        texts.append(f"{current} {text}" if text and not parse_label(text) else "")
+        if part and not parse_label(part):
+            texts.append(f"{current_year} {part}")
+        else:
+            texts.append("")
     return texts
 
 
 def _lists_years(line: list[Cell], year: str, part: str) -> bool:
-    """Whether a line with no part of its own is the list of years in a table of year by season."""
+    """Whether the line is the heading of a table with a column for each year.
+
+    Such a line has no quarter or month beside its year, and it holds the next year or the last.
+    """
     if not year.isdecimal() or len(year) not in (2, 4) or _DIGIT.search(part):
         return False
-    readings = (parse_label(f"{some_year} {part}") for some_year in (1300, 1900))
-    if any(label and label.kind != "year" for label in readings):
-        return False
-    return not {str(int(year) - 1), str(int(year) + 1)}.isdisjoint(map(label_text, line))
+    for year_in_each_calendar in (1300, 1900):
+        label = parse_label(f"{year_in_each_calendar} {part}")
+        if label and label.kind != "year":
+            return False
+    neighbours = {str(int(year) - 1), str(int(year) + 1)}
+    return any(label_text(cell) in neighbours for cell in line)
 
 
-def _joined_layout(layout: Layout, texts: list[str]) -> Candidate:
-    labels = [
-        label if label and label.kind != "year" else None for label in map(parse_label, texts)
-    ]
+def _joined_labels(texts: list[str]) -> list[Label | None]:
+    """The periods of years joined to their parts. A year with no part is no period here."""
+    parsed = [parse_label(text) for text in texts]
+    labels = [label if label and label.kind != "year" else None for label in parsed]
     years = [label.year for label in labels if label]
-    # With one row a year, the neighbour is a series that happens to hold small whole numbers.
+    # With one line a year, the neighbour is a series that happens to hold small whole numbers.
     if len(set(years)) == len(years):
-        labels = [None] * len(labels)
-    return replace(layout, labels=labels), texts
+        return [None] * len(labels)
+    return labels
 
 
 def _is_credible(layout: Layout) -> bool:
-    """False for a series in which some numbers merely look like periods."""
+    """False if the key is a series in which some numbers merely look like periods."""
     if not layout.body:
         return False
     key = layout.keys[0]
@@ -123,23 +159,18 @@ def _is_credible(layout: Layout) -> bool:
         return False
     if not all(map(is_number, layout.cells(key))):
         return True
-    if sum(is_number(line[key]) for line in layout.lines) >= 2 * len(layout.body):
+    numbers_in_key = sum(is_number(line[key]) for line in layout.lines)
+    if len(layout.body) <= numbers_in_key / 2:
         return False
-    if layout.across and not _has_names(layout):
-        return len(layout.body) > 1 and _is_unbroken(layout) and _runs_one_way(layout)
-    is_named = layout.is_headed(key, _headings.PERIOD)
-    return is_named or _is_unbroken(layout) or _runs_one_way(layout)
+    if layout.across and not _has_names(layout.grid):
+        return len(layout.body) > 1 and layout.is_unbroken and _runs_one_way(layout)
+    return layout.is_headed(key, _headings.PERIOD) or layout.is_unbroken or _runs_one_way(layout)
 
 
-def _has_names(layout: Layout) -> bool:
+def _has_names(grid: Grid) -> bool:
     """Whether text stands beside the first rows of numbers, as it does not in a bare matrix."""
-    numeric = (row for row in layout.grid.rows if any(map(is_number, row)))
-    return any(is_text(cell) for row in islice(numeric, 3) for cell in row)
-
-
-def _is_unbroken(layout: Layout) -> bool:
-    """Whether, once sorted, each period follows the one before."""
-    return layout.regularity == 3 * len(layout.body) - 2
+    rows_with_numbers = (row for row in grid.rows if any(map(is_number, row)))
+    return any(any(map(is_text, row)) for row in islice(rows_with_numbers, 3))
 
 
 def _runs_one_way(layout: Layout) -> bool:
@@ -148,4 +179,4 @@ def _runs_one_way(layout: Layout) -> bool:
     steps = [after - before for before, after in pairwise(months)]
     forwards = sum(0 <= step <= 12 for step in steps)
     backwards = sum(-12 <= step <= 0 for step in steps)
-    return len(set(steps)) == 1 or 2 * max(forwards, backwards) > len(steps)
+    return len(set(steps)) == 1 or max(forwards, backwards) > len(steps) / 2

@@ -12,125 +12,154 @@ from macrorep.reader._labels import YEARS, Label, parse_label
 from macrorep.reader._layout import Layout
 from macrorep.reader._numbers import is_number
 
+# 1990.25, or 1.99025e+03 as MATLAB writes it. Either group holds the digits after the point.
 _DECIMAL_YEAR = re.compile(r"[0-9]{4}(?:[.,٫]([0-9]+))?|[12]\.([0-9]+)[eE]\+0*3")
 _DIGITS = re.compile("[0-9]+")
-_MATLAB_DAY_ZERO = 366
+_MATLAB_DAY = re.compile("(6[6-9]|7[0-9])[0-9]{4}")  # from the year 1807 to 2190
+_DAYS_IN_YEAR_ZERO = 366  # MATLAB counts them, and Python does not
+_MOST_TITLES = 20
 
 
 def read_otherwise(layout: Layout, texts: list[str]) -> Layout | None:
-    """The layout with its key `texts` read in one of these ways, if one fits."""
-    return (
-        _decimal_years(layout, texts)
-        or _day_numbers(layout, texts)
-        or _two_digit_years(layout, texts)
-    )
-
-
-def _decimal_years(layout: Layout, texts: list[str]) -> Layout | None:
-    found = decimal_years(texts)
-    return replace(_relabelled(layout, found), spelling="decimal") if found else None
+    """The layout with `texts`, the text of each line's keys, read in one of these three ways."""
+    if labels := decimal_years(texts):
+        return replace(layout.with_labels(labels), spelling="decimal")
+    return _day_numbers(layout, texts) or _two_digit_years(layout, texts)
 
 
 def decimal_years(texts: list[str]) -> dict[int, Label]:
-    """The labels by position, if the numbers are such: 1990.25 is the second quarter, and
-    1990.083 February. Midpoints, such as 1990.125, count too.
+    """The periods by position, or nothing if the numbers in `texts` are not decimal years.
+
+    1990.25 is the second quarter, and 1990.083 is February. A number may also mark the middle of
+    its period, as 1990.125 does.
     """
-    years, decimals = {}, 0
+    years = {}
+    decimals = 0
     for position, text in enumerate(texts):
         if match := _DECIMAL_YEAR.fullmatch(text):
             year = float(re.sub("[,٫]", ".", text))
             if int(year) in YEARS:
                 years[position] = year
                 decimals = max(decimals, len(match[1] or match[2] or ""))
-    if not decimals or 2 * len(years) <= sum(map(is_number, texts)):
+    if not decimals or len(years) <= sum(map(is_number, texts)) / 2:
         return {}
-    # One decimal tells quarters apart, but not months.
-    grids = [(4, 0.0)] if decimals == 1 else [(1, 0.0), *product((4, 12), (0.0, 0.5))]
-    rounding = 0.051 if decimals == 1 else 0.007
-    for a_year, offset in grids:
-        counts = {position: year * a_year - offset for position, year in years.items()}
-        if any(abs(count - round(count)) > rounding * a_year for count in counts.values()):
-            continue
-        steps = [abs(round(after) - round(before)) for before, after in pairwise(counts.values())]
-        if 2 * steps.count(1) > len(steps) - steps.count(0):
-            return {at: ordinal_label(round(count), a_year) for at, count in counts.items()}
+    if decimals == 1:  # one decimal tells quarters apart, but not months
+        return _on_steps(years, per_year=4, offset=0.0, rounding=0.051)
+    for per_year, offset in [(1, 0.0), (4, 0.0), (4, 0.5), (12, 0.0), (12, 0.5)]:
+        if labels := _on_steps(years, per_year, offset, rounding=0.007):
+            return labels
     return {}
 
 
+def _on_steps(
+    years: dict[int, float], per_year: int, offset: float, rounding: float
+) -> dict[int, Label]:
+    """The periods, if the `years` fit this frequency and mostly move by one period at a time.
+
+    Each must lie at the share `offset` of a period, to within `rounding` years.
+    """
+    ordinals = {}
+    for position, year in years.items():
+        exact = year * per_year - offset
+        ordinals[position] = round(exact)
+        if abs(exact - round(exact)) > rounding * per_year:
+            return {}
+    steps = [abs(after - before) for before, after in pairwise(ordinals.values())]
+    moves = [step for step in steps if step != 0]
+    if moves.count(1) <= len(moves) / 2:
+        return {}
+    return {position: ordinal_label(ordinal, per_year) for position, ordinal in ordinals.items()}
+
+
 def _day_numbers(layout: Layout, texts: list[str]) -> Layout | None:
-    """MATLAB's datenum counts days from the year 0: 726834 is 1 January 1990."""
-    found = {}
+    """MATLAB's datenum counts days from the year 0, so that 726834 is 1 January 1990."""
+    labels = {}
     for line, text in enumerate(texts):
-        if re.fullmatch("(6[6-9]|7[0-9])[0-9]{4}", text):
-            date = datetime.date.fromordinal(int(text) - _MATLAB_DAY_ZERO)
-            found[line] = Label("date", date.year, date.month, date.day)
-    dated = _relabelled(layout, found)
-    if not found or not dated.is_headed(layout.keys[0], _headings.PERIOD):
+        if _MATLAB_DAY.fullmatch(text):
+            date = datetime.date.fromordinal(int(text) - _DAYS_IN_YEAR_ZERO)
+            labels[line] = Label("date", date.year, date.month, date.day)
+    if not labels:
         return None
-    return dated.noting("The periods were read as MATLAB's day numbers.")
+    dated = layout.with_labels(labels)
+    if not dated.is_headed(layout.keys[0], _headings.PERIOD):
+        return None
+    return dated.with_note("The periods were read as MATLAB's day numbers.")
 
 
 def _two_digit_years(layout: Layout, texts: list[str]) -> Layout | None:
-    """92, 92Q1, Jan-92 or 1/1/92, in a provisional century unless some year is written in full."""
-    if sum(bool(_DIGITS.search(text)) for text in texts) == len(layout.body):
+    """Periods such as 92, 92Q1, Jan-92 or 1/1/92. Their century is a guess, until `_dating`."""
+    lines_with_digits = sum(bool(_DIGITS.search(text)) for text in texts)
+    if lines_with_digits == len(layout.body):
         return None
     for century, year_first in product((1900, 1300), (True, False)):
-        found = _with_century(texts, century, year_first)
-        if len(found) <= max(len(layout.body), 1):
+        labels = _with_century(texts, century, year_first)
+        if len(labels) <= max(len(layout.body), 1):
             continue
-        dated = _relabelled(layout, _unwrapped(found))
-        if _are_years(dated):
+        dated = layout.with_labels(_across_centuries(labels))
+        if _follow_on(dated) and not _may_be_other_numbers(dated):
             return replace(dated, spelling="two-digit")
     return None
 
 
 def _with_century(texts: list[str], century: int, year_first: bool) -> dict[int, Label]:
-    found, failures = {}, 0
+    """The periods by line, if most texts give one when their first or last number is the year."""
+    labels = {}
+    failures = 0
     for line, text in enumerate(texts):
-        tokens = list(_DIGITS.finditer(text))
-        if not tokens:
+        numbers = list(_DIGITS.finditer(text))
+        if not numbers:
             continue
         label = parse_label(text)
-        year = tokens[0 if year_first else -1]
-        if label is None and (len(year[0]) == 2 or len(text) == 1):
-            full = century + int(year[0])
-            label = parse_label(f"{text[: year.start()]}{full}{text[year.end() :]}")
+        year = numbers[0] if year_first else numbers[-1]
+        # A spreadsheet shortens the bare year 01 to 1.
+        if label is None and (len(year.group()) == 2 or len(text) == 1):
+            in_full = century + int(year.group())
+            label = parse_label(f"{text[: year.start()]}{in_full}{text[year.end() :]}")
         if label and label.day <= 31:
-            found[line] = label
+            labels[line] = label
         else:
             failures += 1
-        if failures > 20 + len(found):  # more than titles account for
+        if failures > _MOST_TITLES + len(labels):
             return {}
-    return found if len(found) > failures else {}
+    return labels if len(labels) > failures else {}
 
 
-def _unwrapped(found: dict[int, Label]) -> dict[int, Label]:
-    """Each year in the century nearest the one before, so that 00 follows 99."""
-    labels = {}
-    year = next(iter(found.values())).year
-    for line, label in found.items():
+def _across_centuries(labels: dict[int, Label]) -> dict[int, Label]:
+    """Move each year to within 50 years of the one before, so that 00 follows 99."""
+    moved = {}
+    year = next(iter(labels.values())).year
+    for line, label in labels.items():
         year += (label.year - year + 50) % 100 - 50
-        labels[line] = label._replace(year=year)
-    return labels
+        moved[line] = label._replace(year=year)
+    return moved
 
 
-def _are_years(layout: Layout) -> bool:
-    """Whether the labels follow on, and bare numbers among them are not a count or a series."""
+def _steps_in_months(layout: Layout) -> Counter[int]:
+    """How often each step from one period to the next occurs."""
     labels = settle(layout.body_labels)
     in_quarters = all(label.kind in ("quarter", "numbered") and label.part <= 4 for label in labels)
-    months = [12 * label.year + label.part * (3 if in_quarters else 1) for label in labels]
-    steps = Counter(after - before for before, after in pairwise(months))
-    ((step, count),) = steps.most_common(1)
-    if abs(step) not in (1, 3, 12) or 2 * count <= steps.total():
-        return False
+    months_a_part = 3 if in_quarters else 1
+    months = [12 * label.year + months_a_part * label.part for label in labels]
+    return Counter(after - before for before, after in pairwise(months))
+
+
+def _follow_on(layout: Layout) -> bool:
+    """Whether most steps are the same month, quarter or year, forwards or backwards."""
+    steps = _steps_in_months(layout)
+    usual = max(steps, key=lambda step: steps[step])
+    return abs(usual) in (1, 3, 12) and steps[usual] > steps.total() / 2
+
+
+def _may_be_other_numbers(layout: Layout) -> bool:
+    """Whether the keys are bare numbers that could as well be a series, or count the rows."""
     key = layout.keys[0]
-    written = [layout.lines[line][field] for line in layout.body for field in layout.keys]
-    if layout.is_headed(key, _headings.YEAR) or not all(map(is_number, filter(None, written))):
-        return True
-    stands_first = not any(field < key for field in layout.filled)
-    counts_rows = min(labels).year % 100 <= 1 or layout.is_headed(key, _headings.ROW_NUMBER)
-    return stands_first and len(steps) == 1 and count > 1 and not counts_rows
-
-
-def _relabelled(layout: Layout, found: dict[int, Label]) -> Layout:
-    return replace(layout, labels=[found.get(line) for line in range(len(layout.lines))])
+    if layout.is_headed(key, _headings.YEAR):
+        return False
+    for field in layout.keys:
+        if any(cell and not is_number(cell) for cell in layout.cells(field)):
+            return False
+    stands_first = all(field > key for field in layout.filled)
+    is_even = len(_steps_in_months(layout)) == 1 and len(layout.body) > 2
+    starts_a_count = min(settle(layout.body_labels)).year % 100 <= 1
+    counts_rows = starts_a_count or layout.is_headed(key, _headings.ROW_NUMBER)
+    return counts_rows or not stands_first or not is_even

@@ -1,4 +1,4 @@
-"""The steps in order: cells, periods, series, numbers, and then `prepare`."""
+"""`read_table`, which takes a file through the steps that the package's docstring lists."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -42,11 +42,12 @@ def read_table(
 ) -> pd.DataFrame:
     """Read time series from a text, Excel, Stata, MATLAB or R file.
 
-    The result has a float column a series, NaN for empty cells, and a `PeriodIndex`, oldest
-    first, in the file's own calendar (see `macrorep.periods`). With no periods and no `start`, its
-    rows are numbered from 1. `attrs["notes"]` says what was skipped or assumed, and
-    `attrs["warnings"]` what is doubtful. The options for reading are needed only when a message
-    asks for one.
+    The result has a column of floats for each series, with NaN for empty cells. Its index is a
+    `PeriodIndex`, oldest first, in the file's own calendar (see `macrorep.periods`). If the file
+    has no periods and `start` is not given, the rows are numbered from 1.
+
+    `attrs["notes"]` says what was skipped or assumed, and `attrs["warnings"]` what is doubtful.
+    The options for reading are needed only when a message asks for one.
 
     Args:
         columns: the series to keep, in this order. The others may then hold text.
@@ -60,7 +61,7 @@ def read_table(
         missing: a code, or several, that stands for a missing value.
         transform, adjust, first, last: as in `prepare`.
     """
-    codes = missing if isinstance(missing, list | tuple) else [missing]
+    missing_codes = missing if isinstance(missing, list | tuple) else [missing]
     try:
         request = Request(
             columns=None if columns is None else [tidy(name) for name in columns],
@@ -71,7 +72,7 @@ def read_table(
             frequency=frequency,
             header=header,
             start=None if start is None else tidy(str(start)),
-            missing=[tidy(str(code)) for code in codes if code is not None],
+            missing=[tidy(str(code)) for code in missing_codes if code is not None],
         )
         table = _read(Path(path), request)
         if not transform and not adjust and first is None and last is None:
@@ -85,17 +86,19 @@ def _read(path: Path, request: Request) -> pd.DataFrame:
     grid = open_grid(path, request)
     if not grid.rows:
         raise InputError("the file is empty")
-    grid = _missing.without_flags(_missing.without_missing_words(grid, request.missing))
+    grid = _missing.without_missing_words(grid, request.missing)
+    grid = _missing.without_flags(grid)
     layout = _layout(grid, request)
-    found = find_series(layout, request)
-    table, row_notes = assemble(found, grid, request)
+    contents = find_series(layout, request)
+    table, row_notes = assemble(contents, grid, request)
     if request.start is not None:
         require_start(table.index, request.start)
-    table, code_notes = _missing.without_missing_numbers(table, request.missing)
-    notes = [*layout.grid.notes, *layout.notes, *found.notes, *row_notes, *code_notes]
-    add_remarks(table, notes, _missing.suspected_codes(table))
-    if found.codes:
-        table.attrs["codes"] = {name: found.codes[name] for name in table if name in found.codes}
+    table, missing_notes = _missing.without_missing_numbers(table, request.missing)
+    notes = [*grid.notes, *layout.notes, *contents.notes, *row_notes, *missing_notes]
+    add_remarks(table, notes, warnings=_missing.suspected_codes(table))
+    if contents.codes:
+        coded = [name for name in table if name in contents.codes]
+        table.attrs["codes"] = {name: contents.codes[name] for name in coded}
     return table
 
 

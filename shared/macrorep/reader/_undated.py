@@ -6,10 +6,10 @@ import pandas as pd
 
 from macrorep.errors import InputError
 from macrorep.reader import _headings
-from macrorep.reader._calendar import FREQUENCIES, parse_period, period_labels, periods_a_year
-from macrorep.reader._grid import Cell, Grid
+from macrorep.reader._calendar import parse_period, period_labels, periods_a_year
+from macrorep.reader._grid import Grid
 from macrorep.reader._labels import YEARS, Label, label_text
-from macrorep.reader._layout import Layout, padded
+from macrorep.reader._layout import Layout
 from macrorep.reader._numbers import is_number, is_text
 from macrorep.reader._request import Request
 from macrorep.reader._shapes.roles import is_count
@@ -21,16 +21,12 @@ _NO_PERIODS = (
 )
 
 
-def is_numeric_row(row: list[Cell]) -> bool:
-    return any(map(is_number, row)) and not any(map(is_text, row))
-
-
 def number_rows(grid: Grid, request: Request) -> Layout:
+    """A layout with no keys, whose labels are row numbers or periods from `request.start`."""
     body = _body(grid, request.header)
     labels, note = _labels(len(body), request)
-    after = len(grid.rows) - body.stop
-    every_label = [*[None] * body.start, *labels, *[None] * after]
-    layout = Layout(grid, False, padded(grid), (), every_label, notes=(note,))
+    unlabelled = Layout(grid, across=False, lines=grid.padded_rows(), keys=(), labels=[])
+    layout = unlabelled.with_labels(dict(zip(body, labels, strict=True))).with_note(note)
     if request.start is None or request.columns is None:
         _refuse_unread_periods(layout)
     _refuse_empty_rows(layout)
@@ -43,7 +39,8 @@ def _body(grid: Grid, header: int | None) -> range:
     numeric = [line for line in below if any(map(is_number, grid.rows[line]))]
     if len(numeric) < 2:
         raise InputError(_NO_PERIODS)
-    first, last = numeric[0], numeric[-1]
+    first = numeric[0]
+    last = numeric[-1]
     while first > below[0] and not any(map(is_text, grid.rows[first - 1])):
         first -= 1
     while last < below[-1] and not any(map(is_text, grid.rows[last + 1])):
@@ -52,12 +49,12 @@ def _body(grid: Grid, header: int | None) -> range:
 
 
 def _labels(count: int, request: Request) -> tuple[list[Label], str]:
+    """A label for each of `count` rows, and the note that explains them."""
     if request.start is None:
         note = "There are no periods, so the rows are numbered from 1: --start 1990Q1 dates them."
         return [Label("row", number) for number in range(1, count + 1)], note
-    a_year = FREQUENCIES.get(request.frequency or "")
-    first = parse_period(request.start, "--start", a_year)
-    if a_year and periods_a_year(first) != a_year:
+    first = parse_period(request.start, "--start", request.per_year)
+    if request.per_year and periods_a_year(first) != request.per_year:
         raise InputError(f"--start {request.start} is not a period of the --frequency given")
     periods = pd.period_range(first[0], periods=count)
     if periods[-1].year not in YEARS:
@@ -66,11 +63,11 @@ def _labels(count: int, request: Request) -> tuple[list[Label], str]:
 
 
 def _refuse_unread_periods(layout: Layout) -> None:
-    """Periods in an unknown spelling may run backwards, or have gaps."""
+    """Refuse a column that may hold periods in an unknown spelling: they may not be in order."""
     for field in layout.filled:
         cells = layout.cells(field)
-        is_words = 2 * sum(map(is_text, cells)) > len(cells) and len(set(cells)) > 1
-        if (is_words or _is_named_as_period(layout, field)) and not is_count(cells):
+        is_varied_text = sum(map(is_text, cells)) > len(cells) / 2 and len(set(cells)) > 1
+        if (is_varied_text or _is_named_as_period(layout, field)) and not is_count(cells):
             raise InputError(f"{layout.cell_place(layout.body[0], field)}: {_NO_PERIODS}")
 
 
@@ -82,8 +79,9 @@ def _is_named_as_period(layout: Layout, field: int) -> bool:
 
 
 def _refuse_empty_rows(layout: Layout) -> None:
-    """With no periods, nothing says whether an empty row is one."""
+    """With no periods, nothing says whether an empty row stands for one."""
     numbers = [layout.grid.numbers[line] for line in layout.body]
+    # A file may have an empty row after every row.
     spacing = min(after - before for before, after in pairwise(numbers))
     for before, after in pairwise(numbers):
         if after - before > spacing:

@@ -20,7 +20,8 @@ from macrorep.reader._grid import Grid
 from macrorep.reader._request import Request
 
 _HEADER_BYTES = 128
-_COMPRESSED = 15
+_TAG_BYTES = 8  # before each variable stand its type and its size
+_COMPRESSED_TYPE = 15
 _UNREAD = (b"MATLAB 7.3 MAT-file", b"# Created by Octave", b"Octave-1-")
 _LOADER = """
 import io, pickle, sys
@@ -47,13 +48,14 @@ def read_matlab(content: bytes, request: Request) -> Grid:
     with parsing("MATLAB file"):
         if content.startswith(b"MATLAB"):
             _require_small(content)
-        require_cells(sum(math.prod(shape) for _, shape, _ in whosmat(io.BytesIO(content))))
+        shapes = [shape for _, shape, _ in whosmat(io.BytesIO(content))]
+        require_cells(sum(map(math.prod, shapes)))
         variables = dict(_flattened(_load(content)))
         return _grid(variables, request)
 
 
 def _load(content: bytes) -> Any:
-    """In a process of its own, as a damaged file can crash SciPy's compiled reader."""
+    """The variables. They are loaded in another process, as a damaged file can crash SciPy."""
     done = subprocess.run([sys.executable, "-P", "-c", _LOADER], input=content, capture_output=True)
     if done.returncode != 0:
         complaints = done.stderr.decode(errors="replace").splitlines()
@@ -63,16 +65,18 @@ def _load(content: bytes) -> Any:
 
 def _require_small(content: bytes) -> None:
     """Unpack each compressed variable, up to the limit, before SciPy unpacks it without one."""
-    order = "<" if content[_HEADER_BYTES - 2 : _HEADER_BYTES] == b"IM" else ">"
-    position, total = _HEADER_BYTES, 0
-    while position + 8 <= len(content):
-        kind, size = struct.unpack_from(f"{order}II", content, position)
-        element = content[position + 8 : position + 8 + size]
-        if kind == _COMPRESSED:
+    byte_order = "<" if content[:_HEADER_BYTES].endswith(b"IM") else ">"
+    position = _HEADER_BYTES
+    total = 0
+    while position + _TAG_BYTES <= len(content):
+        kind, size = struct.unpack_from(f"{byte_order}II", content, position)
+        position += _TAG_BYTES
+        element = content[position : position + size]
+        if kind == _COMPRESSED_TYPE:
             element = zlib.decompressobj().decompress(element, _limits.FILE_BYTES + 1)
         total += len(element)
         require_unpacked_size(total)
-        position += 8 + size
+        position += size
 
 
 def _flattened(variables: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -88,27 +92,36 @@ def _grid(variables: dict[str, Any], request: Request) -> Grid:
     texts = {name: value for name, value in variables.items() if _is_text_vector(value)}
     numbers = {name: _upright(value) for name, value in variables.items() if _is_numeric(value)}
     require_cells(sum(value.size for value in numbers.values()))
-    short = {name: name.rpartition(".")[2] for name in variables}
-    if len(set(short.values())) < len(short):  # two structs share a field's name
-        short = {name: name for name in variables}
+    short = _short_names(list(variables))
     arrays: dict[str, Table] = {}
-    used = set()
+    naming_vectors = set()
     for name, matrix in numbers.items():
         naming = _naming_vector(matrix, numbers, texts)
-        arrays[name] = matrix_columns(short[name], matrix, texts[naming] if naming else None)
-        used.add(naming)
+        if naming is None:
+            arrays[name] = matrix_columns(short[name], matrix)
+        else:
+            arrays[name] = matrix_columns(short[name], matrix, texts[naming])
+            naming_vectors.add(naming)
     lengths = {len(matrix) for matrix in numbers.values()}
     for name, text in texts.items():
-        if name not in used and len(text) in lengths:  # perhaps the periods
+        if name not in naming_vectors and len(text) in lengths:  # perhaps the periods
             arrays[name] = [(short[name], text)]
-    skipped = [name for name in variables if name not in arrays and name not in used]
+    skipped = [name for name in variables if name not in arrays and name not in naming_vectors]
     return choose_table(by_length(arrays), skipped, request)
+
+
+def _short_names(names: list[str]) -> dict[str, str]:
+    """The name of each field without its struct's, unless two would then be the same."""
+    short = {name: name.split(".")[-1] for name in names}
+    if len(set(short.values())) < len(names):
+        return {name: name for name in names}
+    return short
 
 
 def _is_numeric(value: object) -> bool:
     return (
         isinstance(value, np.ndarray)
-        and value.dtype.kind in "biuf"
+        and value.dtype.kind in "biuf"  # true or false, whole numbers, and floats
         and value.ndim <= 2
         and value.size > 1
     )
@@ -131,8 +144,8 @@ def _naming_vector(
     if matrix.ndim == 1:
         return None
     width = matrix.shape[1]
-    rivals = [other for other in numbers.values() if other.shape[1:] == (width,)]
+    as_wide = [other for other in numbers.values() if other.shape[1:] == (width,)]
     fitting = [name for name, text in texts.items() if len(text) == width]
     if len(fitting) > 1:
         fitting = [name for name in fitting if "name" in name.lower()]
-    return fitting[0] if len(fitting) == len(rivals) == 1 else None
+    return fitting[0] if len(fitting) == 1 and len(as_wide) == 1 else None

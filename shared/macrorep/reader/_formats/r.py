@@ -7,12 +7,21 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from macrorep.reader._formats.arrays import Table, by_length, choose_table, matrix_columns
+from macrorep.reader._calendar import PANDAS_CODES, PANDAS_EPOCH
+from macrorep.reader._formats.arrays import (
+    Table,
+    by_length,
+    choose_table,
+    length_of,
+    matrix_columns,
+    names_of,
+)
 from macrorep.reader._formats.unpacking import parsing, require_cells
 from macrorep.reader._grid import Grid
 from macrorep.reader._labels import YEARS
 from macrorep.reader._request import Request
 
+# How the files of save() and saveRDS() start, in R's XDR, binary and ASCII forms.
 _WORKSPACE = re.compile(rb"RD[XAB][23]\r?\n")
 _SINGLE_OBJECT = re.compile(
     rb"X\n\0\0\0[\2\3]|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n[0-9]{6}\r?\n[0-9]{6}"
@@ -21,7 +30,7 @@ _SECONDS_A_DAY = 86_400
 
 
 class _Classed(NamedTuple):
-    """An R object with a class that we lay out ourselves, as rdata cannot for most time series."""
+    """A data frame or time series. We lay it out, as rdata cannot convert most time series."""
 
     value: Any
     attributes: Mapping[str, Any]
@@ -34,12 +43,12 @@ def is_r(content: bytes) -> bool:
 def read_r(content: bytes, request: Request) -> Grid:
     with parsing("R file"):
         objects = _load(content)
+        if not isinstance(objects, Mapping):  # an .rds file holds one object, with no name
+            objects = {"value": objects}
         tables: dict[str, Table] = {}
         arrays: dict[str, Table] = {}
         skipped = []
-        for name, value in _flattened(
-            objects if isinstance(objects, Mapping) else {"value": objects}
-        ):
+        for name, value in _flattened(objects):
             if isinstance(value, _Classed):
                 tables[name] = _table(name, value)
             elif _is_array(value):
@@ -53,15 +62,16 @@ def read_r(content: bytes, request: Request) -> Grid:
 def _load(content: bytes) -> Any:
     from rdata import conversion, parser
 
-    total = 0
+    expanded_cells = 0
 
     def counted(expand: Callable[[Any], Any]) -> Callable[[Any], Any]:
         """A sequence such as 1:1e9 is stored in a few bytes, so its length is checked first."""
 
         def checked(state: Any) -> Any:
-            nonlocal total
-            total += abs(int(state.value[0]))
-            require_cells(total)
+            nonlocal expanded_cells
+            length = state.value[0]  # then come the first value and the step
+            expanded_cells += abs(int(length))
+            require_cells(expanded_cells)
             return expand(state)
 
         return checked
@@ -84,8 +94,9 @@ def _flattened(objects: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     """Each object, and each element of a named list. A name with a leading dot is hidden in R."""
     for name, value in objects.items():
         if type(value) is dict:
-            for inner, element in _flattened(value):
-                yield inner if list(objects) == [name] else f"{name}.{inner}", element
+            prefix = "" if len(objects) == 1 else f"{name}."
+            for inner_name, element in _flattened(value):
+                yield prefix + inner_name, element
         elif not str(name).startswith("."):
             yield str(name), value
 
@@ -109,36 +120,46 @@ def _is_array(value: Any) -> bool:
 
 
 def _array_columns(name: str, value: Any) -> Table:
-    """A matrix with named rows or columns comes from rdata with coordinates."""
-    coordinates = getattr(value, "coords", {})
-    row_names, *column_names = [
-        _vector(coordinates[axis]) if axis in coordinates else None
-        for axis in getattr(value, "dims", [None])
-    ]
-    columns = matrix_columns(name, _vector(value), *column_names)
+    """The columns of a vector or matrix, after its row names if it has any."""
+    columns = matrix_columns(name, _vector(value), _names_along(value, axis=1))
+    row_names = _names_along(value, axis=0)
     return columns if row_names is None else [("", row_names), *columns]
+
+
+def _names_along(value: Any, axis: int) -> np.ndarray | None:
+    """A matrix with named rows or columns comes from rdata as an xarray with coordinates."""
+    dimensions = getattr(value, "dims", ())
+    if axis < len(dimensions) and dimensions[axis] in value.coords:
+        return _vector(value.coords[dimensions[axis]])
+    return None
 
 
 def _table(name: str, classed: _Classed) -> Table:
     value, attributes = classed
-    if "tsp" in attributes:
+    if "tsp" in attributes:  # a ts
         return [*_ts_periods(attributes["tsp"], len(value)), *_array_columns(name, value)]
-    if "index" in attributes:
+    if "index" in attributes:  # a zoo, or an xts, whose index counts seconds
         index = _vector(attributes["index"])
         if "xts" in attributes["class"] and index.dtype.kind != "M":
             index = _dates(index / _SECONDS_A_DAY)
         return [("period", index), *_array_columns(name, value)]
-    return _frame_columns(value, attributes["row.names"]) if isinstance(value, Mapping) else []
+    if isinstance(value, Mapping):
+        return _frame_columns(value, attributes["row.names"])
+    return []
 
 
 def _frame_columns(columns: Mapping[str, Any], row_names: Any) -> Table:
+    """A data frame's columns, after the periods that its ts columns share or else its row names."""
     table: Table = []
+    spans = set()
     for name, values in columns.items():
         table += matrix_columns(str(name), _vector(values))
-    classed = [values for values in columns.values() if isinstance(values, _Classed)]
-    spans = {tuple(values.attributes["tsp"]) for values in classed if "tsp" in values.attributes}
-    if len(spans) == 1 and (periods := _ts_periods(spans.pop(), len(table[0][1]))):
-        return [*periods, *table]
+        if isinstance(values, _Classed) and "tsp" in values.attributes:
+            spans.add(tuple(values.attributes["tsp"]))
+    if len(spans) == 1:
+        periods = _ts_periods(spans.pop(), length_of(table))
+        if periods:
+            return [*periods, *table]
     # Row names that only number the rows say nothing, even if some rows were taken out.
     names = np.asarray(np.ma.filled(row_names, 0))  # R stores 1 to n as NA and -n
     are_numbers = names.dtype.kind == "i" or all(name.isdecimal() for name in names)
@@ -148,23 +169,33 @@ def _frame_columns(columns: Mapping[str, Any], row_names: Any) -> Table:
 
 
 def _ts_periods(tsp: Iterable[float], length: int) -> Table:
-    """`tsp` is the start, the end and the periods a year. One that starts at 1 has no dates."""
-    start, _, a_year = tsp
-    code = {1.0: "Y", 4.0: "Q", 12.0: "M"}.get(a_year)
-    if code is None or int(start) not in YEARS:
+    """The column of a ts's periods, if it is annual, quarterly or monthly and starts in a year.
+
+    `tsp` holds its start and end as decimal years, and its number of periods a year.
+    """
+    start, _, per_year = tsp
+    if per_year not in PANDAS_CODES or int(start) not in YEARS:
         return []
-    first = int(np.floor((start - 1970) * a_year + 0.01))
+    first = int(np.floor((start - PANDAS_EPOCH) * per_year + 0.01))  # 0.01 allows for rounding
+    code = PANDAS_CODES[int(per_year)]
     periods = pd.PeriodIndex.from_ordinals(range(first, first + length), freq=code)
-    return [("period", periods.strftime("%YM%m" if code == "M" else None).to_numpy())]
+    spelling = "%YM%m" if code == "M" else None  # 1990-01 to 1990-04 could be quarters
+    return [("period", periods.strftime(spelling).to_numpy())]
 
 
 def _with_shared_periods(tables: dict[str, Table]) -> dict[str, Table]:
     """Single series with the same periods make one table, which takes the name of the first."""
     merged: dict[str, Table] = {}
-    first_with: dict[tuple[str, ...], str] = {}
+    table_with: dict[tuple[str, ...], Table] = {}
     for name, table in tables.items():
-        first = name
-        if [column for column, _ in table] == ["period", name]:
-            first = first_with.setdefault(tuple(map(str, table[0][1])), name)
-        merged.setdefault(first, []).extend(table if first == name else table[1:])
+        if names_of(table) != ["period", name]:
+            merged[name] = table
+            continue
+        (_, periods), series = table
+        period_texts = tuple(map(str, periods))
+        if period_texts in table_with:
+            table_with[period_texts].append(series)
+        else:
+            merged[name] = list(table)
+            table_with[period_texts] = merged[name]
     return merged

@@ -19,12 +19,12 @@ def is_stata(content: bytes) -> bool:
 
 
 def read_stata(content: bytes) -> Grid:
-    """A variable formatted as %ty, %tq, %tm or %td comes as dates."""
+    """The file's variables. pandas gives dates for those formatted as %ty, %tq, %tm or %td."""
     with parsing("Stata file"):
         with pd.read_stata(io.BytesIO(content), iterator=True, convert_categoricals=False) as file:
             most_rows = _limits.CELLS // max(len(file.variable_labels()), 1)
             try:
-                frame = file.read(most_rows + 1)
-            except StopIteration:
+                frame = file.read(most_rows + 1)  # one more, so that `as_grid` refuses it
+            except StopIteration:  # the file has no rows
                 return Grid([], [])
         return as_grid([(name, frame[name].to_numpy()) for name in frame])

@@ -1,4 +1,4 @@
-"""Compressed files, and other people's parsers, held to our limits and our errors."""
+"""Unpacking compressed files, and holding other libraries' parsers to our limits and errors."""
 
 import bz2
 import gzip
@@ -13,6 +13,7 @@ from typing import IO
 from macrorep import _limits
 from macrorep.errors import InputError
 
+# The bytes with which each kind of compressed file starts, and what opens it.
 _OPENERS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
     rb"\x1f\x8b": lambda stream: gzip.GzipFile(fileobj=stream),
     rb"BZh[1-9]1AY&SY": bz2.BZ2File,
@@ -22,7 +23,7 @@ _OPENERS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
 
 @contextmanager
 def parsing(what: str) -> Iterator[None]:
-    """Each library has errors of its own for a damaged file, and warns of things we do not use."""
+    """Turn any error that a library raises on a damaged file into ours, and hide its warnings."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

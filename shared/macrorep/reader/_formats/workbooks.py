@@ -35,49 +35,65 @@ def read_workbook(content: bytes, sheet: str | None) -> Grid:
 
 
 def _choose_sheet(filled: list[str], sheet: str | None) -> tuple[str, tuple[str, ...]]:
-    """The sheet asked for, or the only one that is not about the data, and a note if it was so."""
+    """The sheet asked for, or else the only one that holds data, with a note on those skipped."""
     if sheet in filled:
         return sheet, ()
     if sheet is None and len(filled) == 1:
         return filled[0], ()
-    with_data = [name for name in filled if not _headings.says(_headings.ABOUT_THE_DATA, name)]
+    with_data = [name for name in filled if not _headings.ABOUT_THE_DATA.matches(name)]
     if sheet is not None or len(with_data) != 1:
         raise InputError(f"choose a sheet with --sheet: the workbook has {listed(filled, 30)}")
     others = listed(name for name in filled if name not in with_data)
-    return with_data[0], (f"Read the sheet {with_data[0]}, and skipped {others}.",)
+    (chosen,) = with_data
+    return chosen, (f"Read the sheet {chosen}, and skipped {others}.",)
 
 
 def _read_xlsx(content: bytes, sheet: str | None) -> Grid:
-    from openpyxl import load_workbook
-
-    entries = zipfile.ZipFile(io.BytesIO(content)).infolist()
-    if not any(entry.filename == "[Content_Types].xml" for entry in entries):
-        names = listed((entry.filename for entry in entries), 4)
-        raise InputError(f"this is a zip archive of {names}: unpack it, and name the table")
-    if sum(entry.file_size for entry in entries) > 4 * _limits.FILE_BYTES:
-        raise InputError(f"the workbook unpacks to over {4 * _limits.FILE_BYTES // 2**20} MB")
-    values, formulas = (
-        load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
-        for computed in (True, False)
-    )
-    for worksheet in (*values.worksheets, *formulas.worksheets):
-        worksheet.reset_dimensions()  # some programs record the used range wrongly
-    filled = [page.title for page in values.worksheets if any(map(any, page.values))]
+    _require_small_workbook(content)
+    # openpyxl gives either a formula or its stored result, so the workbook is opened twice.
+    results = _open_xlsx(content, data_only=True)
+    formulas = _open_xlsx(content, data_only=False)
+    filled = [page.title for page in results.worksheets if any(any(row) for row in page.values)]
     if not filled:
         return Grid([], [])
     sheet, notes = _choose_sheet(filled, sheet)
+    return replace(collect(_xlsx_rows(results[sheet], formulas[sheet])), notes=notes)
 
-    def records() -> Iterator[list[Cell]]:
-        for stored, typed in zip(values[sheet].rows, formulas[sheet].rows, strict=True):
-            for value, cell in zip(stored, typed, strict=True):
-                if cell.data_type == "f" and value.value is None and value.data_type == "n":
-                    raise InputError(
-                        f"row {cell.row}: the formula in {cell.coordinate} has no stored result: "
-                        "open the workbook in a spreadsheet program and save it"
-                    )
-            yield [as_cell(value.value) for value in stored]
 
-    return replace(collect(records()), notes=notes)
+def _require_small_workbook(content: bytes) -> None:
+    """An .xlsx file is a zip archive, which may be some other archive, or unpack to a vast size."""
+    entries = zipfile.ZipFile(io.BytesIO(content)).infolist()
+    names = [entry.filename for entry in entries]
+    if "[Content_Types].xml" not in names:
+        raise InputError(
+            f"this is a zip archive of {listed(names, 4)}: unpack it, and name the table"
+        )
+    most_bytes = 4 * _limits.FILE_BYTES
+    if sum(entry.file_size for entry in entries) > most_bytes:
+        raise InputError(f"the workbook unpacks to over {most_bytes // 2**20} MB")
+
+
+def _open_xlsx(content: bytes, data_only: bool) -> Any:
+    from openpyxl import load_workbook
+
+    book = load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+    for worksheet in book.worksheets:
+        worksheet.reset_dimensions()  # some programs record the used range wrongly
+    return book
+
+
+def _xlsx_rows(results: Any, formulas: Any) -> Iterator[list[Cell]]:
+    """The rows of a sheet, which is given both with its stored results and with its formulas."""
+    for result_row, formula_row in zip(results.rows, formulas.rows, strict=True):
+        for result, cell in zip(result_row, formula_row, strict=True):
+            is_formula = cell.data_type == "f"
+            # A result that is empty text has no value either, but its type is not "n".
+            if is_formula and result.value is None and result.data_type == "n":
+                raise InputError(
+                    f"row {cell.row}: the formula in {cell.coordinate} has no stored result: "
+                    "open the workbook in a spreadsheet program and save it"
+                )
+        yield [as_cell(result.value) for result in result_row]
 
 
 def _read_xls(content: bytes, sheet: str | None) -> Grid:
@@ -103,11 +119,15 @@ def _read_xls(content: bytes, sheet: str | None) -> Grid:
             return xlrd.error_text_from_code[cell.value]
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-    rows = book.sheet_by_name(sheet).get_rows()
-    return replace(collect([as_cell(stored(cell)) for cell in row] for row in rows), notes=notes)
+    def records() -> Iterator[list[Cell]]:
+        for row in book.sheet_by_name(sheet).get_rows():
+            yield [as_cell(stored(cell)) for cell in row]
+
+    return replace(collect(records()), notes=notes)
 
 
 def as_cell(value: object) -> Cell:
+    """A number as a float, a date as text such as 1990-03-31, and anything else as tidy text."""
     if isinstance(value, datetime.date):
         return f"{value.year:04}-{value.month:02}-{value.day:02}"
     if isinstance(value, int | float) and not isinstance(value, bool):
