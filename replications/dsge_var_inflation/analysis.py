@@ -11,7 +11,13 @@ import pandas as pd
 from macrorep import bvar, dsge, forecasting, var
 from macrorep.convergence import worst
 from macrorep.errors import EstimationError, InputError
-from replications.dsge_var_inflation.series import Observables, raw_levels, transform
+from replications.dsge_var_inflation.series import (
+    Adjustments,
+    Observables,
+    adjust_each,
+    raw_levels,
+    transform,
+)
 from replikit.arrays import Array
 from replikit.monte_carlo import Batched, block_resamples
 from replikit.paper import load_yaml
@@ -234,15 +240,29 @@ def simulations(run: Run, observables: Observables) -> list[Grid]:
     return grids
 
 
-def _data_at_origin(run: Run, held_back: int, observables: Observables) -> pd.DataFrame:
-    """The observables as they would have been made before the last `held_back` quarters."""
+def _quarters_held_back(run: Run) -> range:
+    """One number for each origin that leaves the whole horizon in the sample, earliest first."""
+    settings = run.settings
+    return range(settings["held_back"], settings["forecast_horizon"] - 1, -settings["origin_step"])
+
+
+def _levels_at_origin(run: Run, held_back: int) -> pd.DataFrame:
     levels = raw_levels(run)
     if held_back >= len(levels) - 1:
         raise InputError(f"the sample is too short to hold back {held_back} quarters")
-    origin = levels.index[-1 - held_back]
-    if run.settings["hp_cycles"]:  # the one variant that leaks, on purpose
-        return observables.table.loc[:origin]
-    return transform(run, levels.loc[:origin]).table
+    return levels.iloc[: len(levels) - held_back]
+
+
+def adjustments(run: Run) -> Adjustments:
+    """Each series seasonally adjusted up to each origin.
+
+    X-13 is slow, and the variants share most of these, so they are made once.
+    """
+    made: Adjustments = {}
+    if run.settings["adjust"]:
+        for held_back in _quarters_held_back(run):
+            made |= adjust_each(_levels_at_origin(run, held_back))
+    return made
 
 
 def _rivals(run: Run, data: pd.DataFrame, rng: np.random.Generator) -> dict[str, var.VAR]:
@@ -273,22 +293,33 @@ def _forecaster(model: var.VAR) -> forecasting.Forecaster:
 
 
 def forecast(
-    run: Run, held_back: int, observables: Observables, near: dsge.Estimate | None = None
+    run: Run,
+    held_back: int,
+    observables: Observables,
+    adjustments: Adjustments | None = None,
+    near: dsge.Estimate | None = None,
 ) -> tuple[pd.DataFrame, dsge.Estimate]:
     """Every model's forecasts from one origin, and the DSGE-VAR's estimate there.
 
-    `observables` supplies the outcomes. `near` is the estimate at an earlier origin.
+    The origin is `held_back` quarters before the sample's end, and `observables` supplies the
+    outcomes. `near` is the estimate at an earlier origin.
     """
     settings, chosen = run.settings, run.settings["chosen"]
     rng = run.rng(held_back)
-    data = _data_at_origin(run, held_back, observables)
+    levels = _levels_at_origin(run, held_back)
+    origin = levels.index[-1]
+    if settings["hp_cycles"]:  # the one variant that leaks, on purpose
+        data = observables.table.loc[:origin]
+    else:
+        data = transform(run, levels, adjustments).table
+
     problem = _problem(run, scaled_model(run, data), data, chosen["lags"], chosen["weight"])
     fit = _estimate(run, problem, rng, chains=settings["chains_everywhere"], near=near)
     models = {"dsge_var": _var_draws(run, problem, fit, rng), **_rivals(run, data, rng)}
     table = forecasting.evaluate(
         data,
         {name: _forecaster(model) for name, model in models.items()},
-        origins=data.index[-1:],
+        origins=[origin],
         horizon=settings["forecast_horizon"],
         actual=observables.table[["inflation"]],
     )
@@ -310,14 +341,13 @@ class Forecasts:
     resamples: Array
 
 
-def forecasts(run: Run, observables: Observables) -> Forecasts:
-    """Forecast from each origin that leaves the whole horizon inside the sample, earliest first."""
+def forecasts(run: Run, observables: Observables, adjustments: Adjustments) -> Forecasts:
+    """The recursive forecasts of the paper's section 4-3."""
     settings = run.settings
-    most, least = settings["held_back"], settings["forecast_horizon"]
     tables, diagnostics = [], {}
     fit = None
-    for held_back in range(most, least - 1, -settings["origin_step"]):
-        table, fit = forecast(run, held_back, observables, near=fit)
+    for held_back in _quarters_held_back(run):
+        table, fit = forecast(run, held_back, observables, adjustments, near=fit)
         tables.append(table)
         diagnostics[str(table["origin"].max())] = _diagnostics(fit)
     resamples = block_resamples(len(tables), settings["block"], settings["resamples"], run.rng())

@@ -41,38 +41,41 @@ mean_inflation = 0;
 mean_money = 0;
 mean_oil_revenue = 0;
 
-// Switches for the variants. At 0, u is an error in measured GDP; and real series are cycles.
+// Switches for the variants. With cost_push at 0, u is an error in measured GDP. With the
+// second switch at 0, the real series are cycles and not growth rates.
 cost_push = 1;
 differenced = 1;  // `growth` in model.yaml, which is a reserved word here
 
 model(linear);
-  // Households
-  c = c(+1) - (r - pi(+1))/sigma_c;
-  w = sigma_c*c + phi*l;
-  sigma_m*m = sigma_c*c - beta/(1 - beta)*r;
-  r - pi(+1) = (1 - beta*(1 - delta))*rk(+1);
-  k = (1 - delta)*k(-1) + delta*i;
+  // The numbers are those of the paper's equations.
+  // Households. The paper prints their problem, and these are its first-order conditions.
+  c = c(+1) - (r - pi(+1))/sigma_c;                     // Euler equation, from 12 and 14
+  w = sigma_c*c + phi*l;                                // labour supply, from 12 and 14
+  sigma_m*m = sigma_c*c - beta/(1 - beta)*r;            // money demand, from 12 and 14
+  r - pi(+1) = (1 - beta*(1 - delta))*rk(+1);           // return on capital, from 14 and 15
+  k = (1 - delta)*k(-1) + delta*i;                      // 15
 
   // Firms
-  y = a + (1 - eta)*l + eta*k(-1);
-  w + l = rk + k(-1);
-  mc = (1 - eta)*w + eta*rk - a;
+  y = a + (1 - eta)*l + eta*k(-1);                      // 21
+  w + l = rk + k(-1);                                   // 23
+  mc = (1 - eta)*w + eta*rk - a;                        // 24
+  // 28, the Phillips curve, with our cost-push shock
   pi = (beta*pi(+1) + tau*pi(-1) + (1 - theta*beta)*(1 - theta)/theta*mc)/(1 + beta*tau) + cost_push*u;
 
-  // Government and central bank; bonds absorb the budget (equation 34)
-  t = rho_t*q;
-  g = nu*o + (1 - nu)*t + spending;
-  mu = rho_mu*mu(-1) + lambda_pi*pi + lambda_y*q + v;
-  mu = m - m(-1) + pi;
+  // Government and central bank. Bonds absorb the budget (29 and 32-34), so it is left out.
+  t = rho_t*q;                                          // 30, without its shock
+  g = nu*o + (1 - nu)*t + spending;                     // 31
+  mu = rho_mu*mu(-1) + lambda_pi*pi + lambda_y*q + v;   // 36
+  mu = m - m(-1) + pi;                                  // 37
 
   // Exogenous processes
-  o = rho_o*o(-1) + oil;
-  a = rho_a*a(-1) + productivity;
-  v = rho_v*v(-1) + monetary;
+  o = rho_o*o(-1) + oil;                                // 35
+  a = rho_a*a(-1) + productivity;                       // the text after 21
+  v = rho_v*v(-1) + monetary;                           // the text after 36
 
   // OURS: the closure
-  q = (1 - s_o)*y + s_o*o;
-  q = s_c*c + s_i*i + s_g*g;
+  q = (1 - s_o)*y + s_o*o;                              // GDP is non-oil output and oil
+  q = s_c*c + s_i*i + s_g*g;                            // the resource constraint
 
   // OURS: the observables, for which the paper gives no transformation
   government_consumption = mean_government_consumption + g - differenced*g(-1);

@@ -105,7 +105,8 @@ except dsge.StochasticSingularityError as error:
 # For each weight and lag length, find the posterior mode of the structural parameters, and
 # approximate the marginal likelihood around it by Laplace's method (`draws=0` stops there). Every
 # lag length must explain the same quarters, so shorter ones drop their first rows. The build also
-# runs Metropolis chains, which raise each number by about the same amount.
+# runs Metropolis chains, which raise each number by about the same amount. Each search starts
+# `near` the estimate for the weight before, which saves most of its steps.
 
 # %%
 WEIGHTS, LAGS = [0.5, 0.75, 1, 2, 5, 10, np.inf], [1, 2, 3, 4]
@@ -115,13 +116,15 @@ def table_1(data: pd.DataFrame) -> pd.DataFrame:
     scaled = model_for(data)
     table = pd.DataFrame(np.nan, pd.Index(WEIGHTS, name="lambda"), LAGS)
     for lags in LAGS:
+        fit = None
         for weight in WEIGHTS:
             problem = dsge.DSGEVAR(scaled, data.iloc[max(LAGS) - lags :], lags, weight)
-            table.loc[weight, lags] = dsge.estimate(problem, 0, seed=1, starts=1).laplace
+            fit = dsge.estimate(problem, 0, seed=1, starts=1, near=fit)
+            table.loc[weight, lags] = fit.laplace
     return table
 
 
-def read(table: pd.DataFrame) -> None:
+def report_best(table: pd.DataFrame) -> None:
     weight, lags = table.stack().idxmax()
     best = table.loc[weight, lags]
     print(f"The best cell is lambda {weight:g} at lag length {lags}.")
@@ -130,7 +133,7 @@ def read(table: pd.DataFrame) -> None:
 
 
 ours = table_1(adjusted)
-read(ours)
+report_best(ours)
 headline = ours.add_prefix("laplace_").rename(index="{:g}".format)
 headline.round(1)
 
@@ -150,7 +153,7 @@ headline.round(1)
 SKIP_ADJUSTMENT = True
 
 shown = table_1(unadjusted) if SKIP_ADJUSTMENT else ours
-read(shown)
+report_best(shown)
 figure, panels = plt.subplots(1, 2, figsize=(8, 3), layout="constrained")
 titles = ["Adjusted (ours)", "Unadjusted (conjecture)" if SKIP_ADJUSTMENT else "Adjusted again"]
 for axes, table, title in zip(panels, [ours, shown], titles, strict=True):

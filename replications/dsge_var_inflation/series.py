@@ -1,7 +1,6 @@
 """From the dataset's levels to the model's five observables."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,8 @@ from macrorep import seasonal
 from replikit.run import Run
 
 _REAL = ["government_consumption", "gdp", "oil_revenue"]
+# Seasonal adjustments that are already made, by their series' name, first period and values.
+Adjustments = dict[tuple[str, pd.Period, bytes], seasonal.Adjusted]
 
 
 @dataclass(frozen=True)
@@ -30,19 +31,26 @@ def raw_levels(run: Run) -> pd.DataFrame:
     return run.sample(levels.assign(oil_revenue=real_oil))
 
 
-@cache
-def _adjusted(name: str, first: pd.Period, values: tuple[float, ...]) -> seasonal.Adjusted:
-    """Cached, because the variants share most of their series at each origin."""
-    periods = pd.period_range(first, periods=len(values))
-    return seasonal.adjust(pd.Series(values, periods, name=name))
+def _key(series: pd.Series) -> tuple[str, pd.Period, bytes]:
+    return series.name, series.index.min(), series.to_numpy().tobytes()
 
 
-def transform(run: Run, levels: pd.DataFrame) -> Observables:
-    """Percent growth, seasonally adjusted if the settings ask, using nothing but `levels`."""
+def adjust_each(levels: pd.DataFrame) -> Adjustments:
+    return {_key(series): seasonal.adjust(series) for _, series in levels.items()}
+
+
+def transform(run: Run, levels: pd.DataFrame, made: Adjustments | None = None) -> Observables:
+    """Percent growth, seasonally adjusted if the settings ask, using nothing but `levels`.
+
+    A series that is among those already `made` is not adjusted again.
+    """
     methods = set()
     if run.settings["adjust"]:
-        first = levels.index.min()
-        adjusted = {name: _adjusted(name, first, tuple(levels[name])) for name in levels}
+        made = made or {}
+        adjusted = {
+            name: made.get(_key(series)) or seasonal.adjust(series)
+            for name, series in levels.items()
+        }
         levels = pd.DataFrame({name: result.series for name, result in adjusted.items()})
         methods = {result.method for result in adjusted.values()}
     logs = 100 * np.log(levels)

@@ -20,8 +20,8 @@ settings:
   adjust: true
   hp_cycles: false
   parameters: {}  # changes to model.yaml
-  count_presample: false
-  weights: [0.5, 0.75, 1, 2, 5, 10, .inf]  # the paper's grid
+  count_presample: false  # whether T also counts the p initial rows, as in Dynare
+  weights: [0.5, 0.75, 1, 2, 5, 10, .inf]  # the paper's grid (equation 38)
   low_weights: [0.15, 0.2, 0.25, 0.3, 0.35, 0.4]  # ours: at the mode, where the prior is proper
   lags: [1, 2, 3, 4]
   chosen: {weight: 0.75, lags: 3}  # the paper's, used for Table 2 and the forecasts
@@ -30,16 +30,16 @@ settings:
   origin_step: 1
   forecast_horizon: 8
   minnesota_own_lag: 1
-  horizon: 20
-  starts: 3
+  horizon: 20  # of the responses in Figure 2
+  starts: 3  # of each search for a mode
   draws: 24000  # kept in two chains; 0 stops at the mode
   more_draws: 120000  # for a second run, if the first has not converged
   chains_everywhere: true  # or only for Table 2
   var_draws: 2000
   hierarchical_draws: 2000
   resamples: 4000  # of the forecast origins
-  block: 3
-  simulations: 32
+  block: 3  # origins in a row, in those resamples
+  simulations: 32  # samples, for the power of the rules
 quick:
   starts: 1
   draws: 400
@@ -56,7 +56,8 @@ quick:
 steps:
   observables: {memory_mb: 1000, minutes: 5}
   cells: {for_each: {lags: lags}, needs: [observables], memory_mb: 1000, minutes: 20}
-  forecasts: {needs: [observables], memory_mb: 1000, minutes: 20}
+  adjustments: {main_only: true, memory_mb: 1000, minutes: 5}
+  forecasts: {needs: [observables, adjustments], memory_mb: 1000, minutes: 20}
   simulations: {main_only: true, needs: [observables], memory_mb: 1000, minutes: 20}
 
 every_variant: {draws: 0, more_draws: 0, hierarchical_draws: 0, starts: 2, low_weights: []}
@@ -133,7 +134,7 @@ claims:
     unaffected_by: [minnesota_zero]
   best_lag:
     statement: The best lag length is 3
-    rule: The best cell of the paper's grid
+    rule: The best cell of the paper's grid has three lags
     rule_revised: &oil >-
       The rule is unchanged, but two faulty quarters of oil revenue are now filled, as in the other
       papers.
@@ -146,8 +147,9 @@ claims:
   responses_converge:
     statement: At lambda 5 the responses are nearer the DSGE model's, with narrower bands
     rule: >-
-      Than at 0.75, for both the monetary and the spending shock. The probability is from a
-      parametric bootstrap of the paper's DSGE-VAR
+      The distance from the model's responses and the band's width are both smaller than at 0.75,
+      for the monetary and for the spending shock. The probability is from a parametric bootstrap
+      of the paper's DSGE-VAR
     rule_revised: *oil
     unaffected_by: [minnesota_zero]
   beats_var:

@@ -97,6 +97,18 @@ def test_dsge_var_forecasts_see_nothing_after_their_origin(bundled, leaks):
     assert not before["actual"].equals(after["actual"])
 
 
+def test_adjustments_made_earlier_stand_in_only_for_the_very_same_series(bundled):
+    run, _ = run_of(bundled, PAPER.name)
+    levels = series.raw_levels(run)[["gdp"]]
+    made = series.adjust_each(levels)
+    revised = levels.copy()
+    revised.iloc[-1] *= 1.1
+    for given in (levels, revised, levels.iloc[:-1]):
+        assert series.transform(run, given, made).table.equals(series.transform(run, given).table)
+    marked = {key: result._replace(method="made earlier") for key, result in made.items()}
+    assert series.transform(run, levels, marked).adjustment == "made earlier"
+
+
 def test_our_closure_is_singular_without_the_added_shock():
     definition = load_yaml(PAPER.folder / "model.yaml")
     (impact,) = dsge.solve(dsge.parse_model(definition)).impulse_responses(0)

@@ -100,12 +100,13 @@ def _starts(
     """The model's own values, or the mode of `near` if that is feasible, and then random points."""
     model = problem.model
     values = {**model.parameters, **model._starts}
-    problem.log_likelihood(values)  # names the fault, if the model fails at its own values
     centre = np.array([prior.unbounded(values[name]) for name, prior in model.priors.items()])
-    first = Start(centre)
     neighbour = None if near is None else near._unbounded_mode
     if neighbour and neighbour.is_peak and np.isfinite(density(neighbour.point[None])).all():
         first = Start(neighbour.point, neighbour.covariance)
+    else:
+        problem.log_likelihood(values)  # names the fault, if the model fails at its own values
+        first = Start(centre)
     scatter = _SCATTER * np.eye(len(centre))
     others = [Start(feasible_point(density, centre, scatter, rng)) for _ in range(count - 1)]
     return [first, *others]

@@ -19,13 +19,15 @@ from macrorep.output.tables import write_csv
 
 FILES = ("irf.csv", "irf.png", "summary.json")
 _MOST_PANELS = 40
+_LONGEST_LABEL = 24
 
 
 def save_responses(
     solution: Solution, horizon: int, folder: Path, details: Mapping[str, Any]
 ) -> None:
-    """`details` join the summary, which is written last."""
-    model, responses = solution.model, solution.variable_responses(horizon)
+    """Write the `FILES` in `folder`. The summary includes `details`, and is written last."""
+    model = solution.model
+    responses = solution.variable_responses(horizon)
     table_name, plot_name, summary_name = FILES
     index = pd.MultiIndex.from_product(
         [model.variables, model.shocks, range(horizon + 1)], names=["variable", "shock", "horizon"]
@@ -51,19 +53,21 @@ def save_responses(
 
 
 def _draw(model: Model, responses: Array) -> Figure:
-    """A panel a variable, and a line for each shock that moves any."""
+    """A panel a variable, and a line for each shock that moves some variable."""
     # Rounding error would otherwise fill the panel of a variable that does not move.
     responses = np.where(np.abs(responses) > 1e-12 * np.abs(responses).max(), responses, 0)
     moving = np.flatnonzero(responses.any(axis=(0, 1)))
-    variables, shown = model.variables[:_MOST_PANELS], moving[: len(plotting.COLOURS)]
+    shown = moving[: len(plotting.COLOURS)]
+    variables = model.variables[:_MOST_PANELS]
+    marker = "o" if len(responses) == 1 else ""  # one point makes no line
     figure, panels = plotting.wrapped_panels(len(variables), 4, 1.5)
     for row, (axes, variable) in enumerate(zip(panels, variables, strict=True)):
-        axes.set_title(variable[:24])
+        axes.set_title(variable[:_LONGEST_LABEL])
         axes.axhline(0, color="black", linewidth=0.6)
         for number, column in enumerate(shown):
             line = plotting.LINES[number % len(plotting.LINES)]
-            marker = "o" if len(responses) == 1 else ""
-            label = f" {model.shocks[column][:24]}"  # a leading underscore would hide it
+            # Matplotlib hides a label that begins with an underscore, hence the space.
+            label = " " + model.shocks[column][:_LONGEST_LABEL]
             axes.plot(responses[:, row, column], linestyle=line, marker=marker, label=label)
         axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
         axes.margins(x=0)

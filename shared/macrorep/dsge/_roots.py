@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +51,7 @@ def _pencil(now: Array, lead: Array, lag: Array, backward: Array) -> tuple[Array
 
 
 def _within(radius: float, alpha: Array, beta: Array) -> Array:
+    """Which of the roots alpha / beta have a modulus below `radius`."""
     return np.abs(alpha) < radius * np.abs(beta)
 
 
@@ -64,9 +66,10 @@ def has_levels(matrix: Array, n: int, forward: Array, backward: Array) -> bool:
     now, lead, lag = coefficients(matrix[:n], n, forward, backward)
     with np.errstate(all="ignore"):
         try:
-            roots = eigvals(*_pencil(now, lead, lag, backward), homogeneous_eigvals=True)
-            stable = _within(1 - _MARGIN, *roots).sum()
-            if stable == _within(1 + _MARGIN, *roots).sum():
+            alpha, beta = eigvals(*_pencil(now, lead, lag, backward), homogeneous_eigvals=True)
+            stable = _within(1 - _MARGIN, alpha, beta).sum()
+            unit_roots = _within(1 + _MARGIN, alpha, beta).sum() - stable
+            if not unit_roots:
                 return False
             at_rest = np.delete(now + lag, forward, axis=1)
             can_rest = at_rest.size > 0 and np.linalg.matrix_rank(at_rest) < at_rest.shape[1]
@@ -78,9 +81,12 @@ def has_levels(matrix: Array, n: int, forward: Array, backward: Array) -> bool:
 def solve_by_qz(
     matrix: Array, n: int, forward: Array, backward: Array, levels: bool = False
 ) -> Array:
-    """Klein's (2000) method. It is slower than doubling, but it always decides, and says why.
+    """The rule [P Q] of x_t = P x_{t-1}[backward] + Q e_t, by Klein's (2000) method.
 
-    Unit roots count as stable in a model with `levels`, and otherwise where too few others do.
+    It is slower than doubling, but it always decides whether there is one stable solution, and its
+    error says why not. With the stable roots first in the QZ decomposition, P = Z21 inv(Z11), and
+    Q = -inv(B + A P) D. Unit roots count as stable in a model with `levels`, and otherwise only if
+    too few other roots are stable.
     """
     from scipy.linalg import ordqz
 
@@ -91,10 +97,13 @@ def solve_by_qz(
 
     def is_stable(alpha: Array, beta: Array) -> Array:
         inside = _within(1 - _MARGIN, alpha, beta)
-        return _within(1 + _MARGIN, alpha, beta) if levels or inside.sum() < states else inside
+        if levels or inside.sum() < states:
+            return _within(1 + _MARGIN, alpha, beta)
+        return inside
 
+    right, left = _pencil(now, lead, lag, backward)
     try:
-        *_, alpha, beta, _, z = ordqz(*_pencil(now, lead, lag, backward), sort=is_stable)
+        _, _, alpha, beta, _, z = ordqz(right, left, sort=is_stable)
     except ValueError as error:
         raise EstimationError("the model is too ill-conditioned to solve") from error
     if (np.abs(alpha) + np.abs(beta) < 1e-10).any():
@@ -108,9 +117,9 @@ def solve_by_qz(
     if states and np.linalg.cond(z[:states, :states]) > 1e10:
         raise ExplosiveError("the model is explosive: no jump variable can offset an unstable root")
     policy = np.linalg.solve(z[:states, :states].T, z[states:, :states].T).T
-    now = now + lead @ policy @ np.eye(n)[backward]
+    with_expectations = now + lead @ policy @ np.eye(n)[backward]
     shocks = matrix[:n, n + len(forward) + states : -1]
-    return np.hstack([policy, -np.linalg.solve(now, shocks)])
+    return np.hstack([policy, -np.linalg.solve(with_expectations, shocks)])
 
 
 def stationary_part(system: System, observables: Sequence[str]) -> System:
@@ -139,14 +148,14 @@ def stationary_part(system: System, observables: Sequence[str]) -> System:
     noise = 1e-11 + 1e-8 * np.abs(loadings).max(axis=1)
     wanders = np.abs(loadings[:, :units]).max(axis=1) > noise
     if wanders.any():
-        names = listed(name for name, found in zip(observables, wanders, strict=True) if found)
+        names = listed(compress(observables, wanders))
         raise ExplosiveError(
             f"a unit root moves the observable {names}, which then has no mean or variance: "
             "observe its difference"
         )
     impact = basis[:, units:].T @ rule[backward, states:]
     return System(
-        np.ascontiguousarray(np.hstack([triangle[units:, units:], impact])),
-        np.arange(states - units, dtype=np.int64),
-        np.ascontiguousarray(np.hstack([loadings[:, units:], output[:, states:]])),
+        rule=np.hstack([triangle[units:, units:], impact]),
+        backward=np.arange(states - units),
+        output=np.hstack([loadings[:, units:], output[:, states:]]),
     )
