@@ -64,6 +64,7 @@ def posterior(run: Run) -> Posteriors:
     drawn = {
         name: full_sample.draw(run, name, design, future, run.rng(number))
         for number, name in enumerate(priors(run))
+        if run.settings["table_1"] or name in RESPONDING
     }
     means = {name: drawn[name].density.mean.ravel() for name in drawn}
     sds = {name: drawn[name].density.sd.ravel() for name in drawn}

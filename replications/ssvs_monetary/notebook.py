@@ -22,6 +22,7 @@
 # so we put the logs into the paper's, from the values that it prints for 1387Q2.
 
 # %%
+from dataclasses import replace
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -59,18 +60,20 @@ print(len(design.y), "observations for", len(design.regressors), "regressors an 
 # 1% of base money.
 
 # %%
-HORIZON, MONEY = 40, order.index("base_money")
+HORIZON = 40
+MONEY = order.index("base_money")
 
 
 def responses_to_money(model: var.VAR) -> np.ndarray:
-    paths = var.impulse_responses(var.identify_cholesky(model), HORIZON)[..., MONEY]
-    on_impact = paths[:, :1, [MONEY]]
-    return paths / on_impact
+    """An array of (draw, quarter, variable)."""
+    impact = np.linalg.cholesky(model.covariance)[:, :, [MONEY]]
+    identified = replace(model, impact=impact / impact[:, [MONEY]], shocks=("money",))
+    return var.impulse_responses(identified, HORIZON).squeeze(axis=3)
 
 
 posterior = bvar.sample(design, bvar.SSVSWishart(), 40_000, seed=1)
 correct = responses_to_money(posterior.model)
-checks = worst(posterior.diagnose(correct[:, 12::14]))
+checks = worst(posterior.diagnose(correct[:, [12, 26, 40]]))  # three of the quarters
 print(f"Worst R-hat {checks['r_hat']:.3f}, least effective sample {checks['ess']:.0f}")
 
 # %% [markdown]
@@ -83,8 +86,11 @@ print(f"Worst R-hat {checks['r_hat']:.3f}, least effective sample {checks['ess']
 REPORTED = ["gdp", "price"]
 
 
-def table_4(paths: np.ndarray) -> pd.DataFrame:
-    median = pd.DataFrame(np.median(paths, axis=0), columns=order)[REPORTED]
+def median_of(bands: var.Bands) -> pd.DataFrame:
+    return pd.DataFrame(bands.value, columns=order)[REPORTED]
+
+
+def table_4(median: pd.DataFrame) -> pd.DataFrame:
     columns = {
         "impact": median.iloc[0],
         "peak": median.max(),
@@ -98,7 +104,9 @@ published = pd.read_csv(Path(replications.ssvs_monetary.__file__).with_name("pub
 printed = published.query("exhibit == 'table_4'").pivot(
     index="row", columns="column", values="value"
 )
-ours = table_4(correct)
+correct_bands = var.bands(correct, coverage=0.8)
+correct_median = median_of(correct_bands)
+ours = table_4(correct_median)
 for name in REPORTED:
     probability = np.mean(correct[:, :12, order.index(name)].mean(axis=1) > 0)
     print(f"Money raises {name} over three years with probability {probability:.2f}")
@@ -120,14 +128,16 @@ pd.concat({"ours": ours, "printed": printed}).round(3)
 # %%
 TRANSPOSE = True
 
-shown = transposed_responses(posterior.model, MONEY, HORIZON) if TRANSPOSE else correct
+shown = correct_median
+if TRANSPOSE:
+    shown = median_of(var.bands(transposed_responses(posterior.model, MONEY, HORIZON)))
 figure, panels = plt.subplots(1, 2, figsize=(8, 3), sharey=True, layout="constrained")
 for axes, name in zip(panels, REPORTED, strict=True):
-    column = order.index(name)
-    axes.plot(np.median(correct[..., column], axis=0), label="Correct")
+    axes.plot(correct_median[name], label="Correct")
     if TRANSPOSE:
-        axes.plot(np.median(shown[..., column], axis=0), "--", label="Transposed (conjecture)")
-    axes.plot(*printed.loc[name, ["peak_quarter", "peak"]], "kD", label="Printed peak")
+        axes.plot(shown[name], "--", label="Transposed (conjecture)")
+    quarter, peak = printed.loc[name, ["peak_quarter", "peak"]]
+    axes.plot(quarter, peak, "kD", label="Printed peak")
     axes.set(title=name, xlabel="Quarters after the shock", ylabel="Percent")
 axes.legend()
 plt.show()
@@ -150,20 +160,21 @@ for name in REPORTED:
 
 
 # %%
-def widths(paths: np.ndarray) -> pd.Series:
-    band = var.bands(paths, coverage=0.8)
-    return pd.Series(np.mean(band.upper - band.lower, axis=0), order)[REPORTED]
+def mean_widths(bands: var.Bands) -> pd.Series:
+    return pd.Series(np.mean(bands.upper - bands.lower, axis=0), order)[REPORTED]
 
 
-def under(prior: bvar.Prior) -> np.ndarray:
-    return responses_to_money(bvar.sample(design, prior, 4000, seed=1).model)
+def bands_under(prior: bvar.Prior) -> var.Bands:
+    model = bvar.sample(design, prior, 4000, seed=1).model
+    return var.bands(responses_to_money(model), coverage=0.8)
 
 
-both = {
-    "identity scale": widths(correct),
-    "scaled by the data": widths(under(bvar.SSVSWishart(scale_by_data=True))),
+ssvs_widths = {
+    "identity scale": mean_widths(correct_bands),
+    "scaled by the data": mean_widths(bands_under(bvar.SSVSWishart(scale_by_data=True))),
 }
-pd.DataFrame(both).div(widths(under(bvar.Diffuse())), axis=0).round(2)
+ols_widths = mean_widths(bands_under(bvar.Diffuse()))
+pd.DataFrame(ssvs_widths).div(ols_widths, axis=0).round(2)
 
 # %% [markdown]
 # A number under 1 is the narrowing that the paper claims for SSVS. The gap between the two columns

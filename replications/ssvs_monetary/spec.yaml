@@ -18,27 +18,28 @@ settings:
   origin_step: 1
   price: cpi
   oil: oil_revenue
-  order: [gdp, price, exchange_rate, base_money]  # of the posterior; the forecasts keep this one
+  order: [gdp, price, exchange_rate, base_money]  # the recursive forecasts ignore a change of it
   lags: 6
   seasonal_dummies: false
   break_dummy: null
   scale_by_data: false  # for the three priors whose covariance has an identity scale
   point_forecast: median
-  transposed: false
+  transposed: false  # this and the next are the reconstruction's two mistakes
   variance_as_precision: false
   # The priors depend on units, and our indices have other base years than the paper's.
   anchor: {period: 1387Q2, gdp: 11.91, price: 6.58}
-  horizon: 40
+  horizon: 40  # of the responses
   forecast_horizon: 4
-  draws: 40000
-  forecast_draws: 4000
+  draws: 40000  # from each posterior on the whole sample
+  forecast_draws: 4000  # at each origin
   full_ssvs_forecast_draws: 4000  # its chains mix the most slowly
   doublings: 4  # how often chains that have not converged may run on to twice their length
-  burn: 200
-  hierarchical: true
-  resamples: 4000  # of the forecast origins
-  block: 4
-  simulations: 48
+  burn: 200  # sweeps that each chain drops at an origin; on the whole sample, five times as many
+  hierarchical: true  # whether that prior, which is ours, joins the recursive forecasts
+  table_1: true  # whether to fit the three priors whose posteriors only Table 1 reports
+  resamples: 4000  # bootstrap replications of the forecast origins
+  block: 4  # consecutive origins in each of its blocks
+  simulations: 48  # samples from the sparse VAR
   simulation_draws: 800
   simulation_burn: 50
 quick:
@@ -60,14 +61,19 @@ steps:
   simulations: {main_only: true, needs: [posterior], memory_mb: 1000, minutes: 5}
 
 every_variant:
-  {draws: 8000, forecast_draws: 1200, full_ssvs_forecast_draws: 3200, burn: 50, hierarchical: false}
-variant_jobs: 2
+  draws: 8000
+  forecast_draws: 1200
+  full_ssvs_forecast_draws: 3200
+  burn: 50
+  hierarchical: false
+  table_1: false
+variant_jobs: 3
 variants:
   seasonal:
     description: Three seasonal dummies, as in equation 27
     settings: {seasonal_dummies: true}
   seasonal_and_break:
-    description: Those, and a break dummy from 1372Q1 (the paper gives no date)
+    description: Seasonal dummies, and a break dummy from 1372Q1 (the paper gives no date)
     settings: {seasonal_dummies: true, break_dummy: 1372Q1}
   four_lags:
     description: Four lags, as in equation 27
@@ -128,20 +134,24 @@ figures:
 claims:
   ols_worst:
     statement: OLS forecasts worst
-    rule: The highest mean RMSE of the six. The probability is from a block bootstrap of the origins
+    rule: >-
+      OLS has the highest mean RMSE of the six priors. The probability is from a block bootstrap of
+      the origins
     rule_revised: &medians >-
       Point forecasts are now predictive medians, since a few explosive draws decided the means of
       iterated forecasts. Two faulty quarters of oil revenue are now filled.
     unaffected_by: [equation_order]
   ssvs_best:
     statement: SSVS-Wishart forecasts best
-    rule: The lowest mean RMSE of the six. The probability is from a block bootstrap of the origins
+    rule: >-
+      SSVS-Wishart has the lowest mean RMSE of the six priors. The probability is from a block
+      bootstrap of the origins
     headline: true
     rule_revised: *medians
     unaffected_by: [equation_order]
   sparse:
     statement: About 10 of the 104 coefficients matter
-    rule: 5 to 20 have inclusion above 0.5
+    rule: Under full SSVS, from 5 to 20 coefficients have an inclusion probability above 0.5
     rule_revised: &oil >-
       The rule is unchanged, but two faulty quarters of oil revenue are now filled, as in the other
       papers.
@@ -149,8 +159,8 @@ claims:
   tighter_bands:
     statement: SSVS bands are narrower than those of OLS
     rule: >-
-      Mean width, for GDP and for prices. The probability is from a parametric bootstrap of a VAR
-      with the ten likeliest coefficients
+      SSVS-Wishart's band is on average narrower than that of OLS, both for GDP and for prices. The
+      probability is from a parametric bootstrap of a VAR with the ten likeliest coefficients
     rule_revised: *oil
     unaffected_by: [predictive_means]
   money_raises_output:
@@ -169,7 +179,7 @@ claims:
     unaffected_by: [predictive_means]
   prices_last_longer:
     statement: Prices peak later and higher than output
-    rule: On the medians
+    rule: The median response of prices peaks later and higher than that of output
     rule_revised: *oil
     unaffected_by: [predictive_means]
   prices_respond_faster:

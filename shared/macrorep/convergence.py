@@ -34,7 +34,8 @@ def diagnose(draws: Array, names: Sequence[str]) -> pd.DataFrame:
             values = draws[:, :, position]
             split = np.concatenate([values[:, :half], values[:, -half:]], dtype=float)
             if np.ptp(split) > 0:
-                bulk, tails = normal_scores(split)
+                # Scoring two values only shifts and scales them, which changes no statistic.
+                bulk, tails = (split, split) if draws.dtype == bool else normal_scores(split)
                 table[position] = np.fmax(_r_hat(bulk), _r_hat(tails)), _effective_size(bulk)
     return pd.DataFrame(table, list(names), ["r_hat", "ess"])
 

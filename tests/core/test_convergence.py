@@ -1,8 +1,11 @@
+"""R-hat and effective sample sizes, against ArviZ and a closed form."""
+
 import numpy as np
 import pytest
 from arviz_stats.base import array_stats
 from hypothesis import given
 from hypothesis import strategies as st
+from pandas.testing import assert_frame_equal
 from scipy.signal import lfilter
 
 from macrorep.convergence import diagnose, has_converged
@@ -25,6 +28,20 @@ def test_both_statistics_match_arviz(chains, length, slope, shape, seed):
     with np.errstate(invalid="ignore"):
         assert r_hat == pytest.approx(array_stats.rhat(draws), rel=1e-9)
     assert ess == pytest.approx(array_stats.ess(draws), rel=1e-3)
+
+
+@pytest.mark.parametrize("share", [0.03, 0.5, 0.9])
+def test_indicators_have_the_statistics_of_their_zeros_and_ones(share):
+    values = autoregressive(4, 600, 0.7, 0)[:, :, None]
+    indicators = values < np.quantile(values, share)
+    assert_frame_equal(diagnose(indicators, ["x"]), diagnose(indicators.astype(float), ["x"]))
+
+
+def test_infinities_and_both_zeros_are_ranked_like_any_other_number():
+    draws = np.round(autoregressive(4, 600, 0.7, 0))  # which gives both 0.0 and -0.0
+    extreme = np.where(np.abs(draws) == draws.max(), np.copysign(np.inf, draws), draws)
+    ess = diagnose(extreme[:, :, None], ["x"]).loc["x", "ess"]
+    assert ess == pytest.approx(array_stats.ess(np.clip(extreme, -99, 99)), rel=1e-3)
 
 
 def test_an_ar1_has_its_known_sample_size_and_chains_that_disagree_are_flagged():

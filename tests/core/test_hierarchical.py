@@ -56,12 +56,14 @@ def test_marginal_likelihoods_match_the_authors_code(their_problem, case):
 def test_modes_match_the_authors_code(their_problem, case):
     design, prior = their_problem(case)
     theirs = THEIRS[case]["mode"]
-    found = bvar.sample(design, prior, 1, seed=0).hyperparameters
-    assert found.mode == pytest.approx({name: theirs[name] for name in grid_of(theirs)}, rel=0.01)
-    assert found.log_marginal_likelihood == pytest.approx(theirs["log_ml"], abs=1e-3)
-    assert found.at_bound == ()
+    hyperparameters = bvar.sample(design, prior, 1, seed=0).hyperparameters
+    assert hyperparameters.mode == pytest.approx(
+        {name: theirs[name] for name in grid_of(theirs)}, rel=0.01
+    )
+    assert hyperparameters.log_marginal_likelihood == pytest.approx(theirs["log_ml"], abs=1e-3)
+    assert hyperparameters.at_bound == ()
     terms = marginal(design, prior, ar1_variances(design))
-    height = _hyperparameters.log_posterior(terms, grid_of(found.mode)).item()
+    height = _hyperparameters.log_posterior(terms, grid_of(hyperparameters.mode)).item()
     assert height == pytest.approx(theirs["log_posterior"], abs=1e-3)
 
 
@@ -111,20 +113,26 @@ def test_the_refined_grid_has_the_moments_of_a_dense_one_between_the_bounds():
     assert_allclose(moments(*_hyperparameters.posterior_grid(terms, NAMES)), expected, rtol=1e-4)
 
 
+def ar1_squares(series):
+    _, squares, *_ = np.polyfit(series[:-1], series[1:], 1, full=True)
+    return squares.item()
+
+
 def textbook(design, stationary, tightness, mu, theta):
     """log p(Y), B's mean and variances, and Sigma's mean, by normal equations and Bayes' rule."""
-    (rows, width), n, lags = design.x.shape, len(design.variables), design.lags
-    psi = [np.polyfit(y[:-1], y[1:], 1, full=True)[1].item() / (rows - 3) for y in design.y.T]
+    rows, width = design.x.shape
+    n, lags = len(design.variables), design.lags
+    psi = [ar1_squares(series) / (rows - 3) for series in design.y.T]
     unlagged = design.x[:, n * lags :]
     omega = [tightness**2 / (lag**2 * psi[j]) for lag in range(1, lags + 1) for j in range(n)]
     omega = np.array([*omega, *(1e7 / (unlagged**2).mean(axis=0))])
-    own = np.diag([0.0 if name in stationary else 1.0 for name in design.variables])
-    centre = np.eye(width, n) @ own
+    own_lag_means = np.diag([0.0 if name in stationary else 1.0 for name in design.variables])
+    centre = np.eye(width, n) @ own_lag_means
     y0 = design.x[0, : n * lags].reshape(lags, n).mean(axis=0)
     sums = np.hstack([np.diag(y0)] * lags + [np.zeros((n, width - n * lags))])
     single = np.concatenate([y0] * lags + [unlagged[:lags].mean(axis=0)])
     dummy_x = np.vstack([sums / mu, single / theta])
-    dummy_y = np.vstack([own * y0 / mu, y0 / theta])
+    dummy_y = np.vstack([own_lag_means * y0 / mu, y0 / theta])
 
     def update(x, y):
         precision = np.diag(1 / omega) + x.T @ x
@@ -153,9 +161,9 @@ def test_every_kind_of_design_has_the_textbook_likelihood(n, lags, constant, out
     exogenous = data.iloc[:, n:] if outside else None
     design = var.design(data.iloc[:, :n], lags, constant=constant, exogenous=exogenous)
     prior = bvar.Hierarchical(stationary=["a"] if stationary else [])
-    found = bvar.sample(design, prior, 1, seed=0).hyperparameters
-    expected = textbook(design, prior.stationary, *found.mode.values())[0]
-    assert found.log_marginal_likelihood == pytest.approx(expected, abs=1e-5)
+    hyperparameters = bvar.sample(design, prior, 1, seed=0).hyperparameters
+    expected, *_ = textbook(design, prior.stationary, *hyperparameters.mode.values())
+    assert hyperparameters.log_marginal_likelihood == pytest.approx(expected, abs=1e-5)
 
 
 def test_draws_follow_the_posterior_that_importance_sampling_finds():
@@ -167,9 +175,8 @@ def test_draws_follow_the_posterior_that_importance_sampling_finds():
         [1.6403882, golden + 1, golden + 1], scale=[0.3123106, *[1 / golden] * 2]
     )
     points = hyperprior.ppf(stats.qmc.Sobol(3, seed=0).random(1024))
-    logs, means, variances, sigmas = map(
-        np.array, zip(*(textbook(design, ["b"], *point) for point in points), strict=True)
-    )
+    at_points = [textbook(design, ["b"], *point) for point in points]
+    logs, means, variances, sigmas = map(np.array, zip(*at_points, strict=True))
     weights = np.exp(logs - logs.max())
     for drawn, expected in [
         (posterior.hyperparameters.draws.to_numpy(), points),
@@ -193,11 +200,11 @@ def test_units_change_nothing_but_the_units_of_the_draws(powers, constant):
         return bvar.sample(design, bvar.Hierarchical(stationary=["b"]), 200, seed=0)
 
     plain, scaled = fit(data), fit(data * units)
-    responses = [
+    plain_responses, scaled_responses = [
         var.impulse_responses(var.identify_cholesky(posterior.model), 4)
         for posterior in (plain, scaled)
     ]
-    assert_allclose(responses[1] / units[:3, None], responses[0], atol=1e-8)
+    assert_allclose(scaled_responses / units[:3, None], plain_responses, atol=1e-8)
     assert_allclose(scaled.model.residuals() / units[:3], plain.model.residuals(), atol=1e-8)
     before, after = plain.hyperparameters, scaled.hyperparameters
     assert after.draws.equals(before.draws)
@@ -229,9 +236,11 @@ def test_a_mode_on_a_bound_is_named():
     # A random walk is a poor centre for a smooth cycle: its second lag is -1, with little error.
     waves = np.sin(np.arange(200)[:, None] * [0.3, 0.7, 1.1])
     data = pd.DataFrame(waves @ np.tri(3) + 1e-4 * random_data(3, 200, 0))
-    found = bvar.sample(var.design(data, 2), bvar.Hierarchical(), 10, seed=0).hyperparameters
-    assert found.at_bound == ("lambda",)
-    assert found.mode["lambda"] == pytest.approx(5)
+    hyperparameters = bvar.sample(
+        var.design(data, 2), bvar.Hierarchical(), 10, seed=0
+    ).hyperparameters
+    assert hyperparameters.at_bound == ("lambda",)
+    assert hyperparameters.mode["lambda"] == pytest.approx(5)
 
 
 def test_it_is_a_prior_for_sign_restrictions():

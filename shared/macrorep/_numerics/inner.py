@@ -8,7 +8,7 @@ from numba.extending import register_jitable
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Numba otherwise counts references to every array on every call, with atomic instructions that can
 # cost more than a small function's arithmetic.
-BORROWING = {"_nrt": False, "error_model": "numpy"}
+BORROWING = {"_nrt": False, "error_model": "numpy", "forceinline": True}
 
 
 def inner(function: Function) -> Function:
@@ -17,4 +17,4 @@ def inner(function: Function) -> Function:
     Called from Python, it runs as plain Python. It must be in its kernel's own module or in this
     folder, where the cache of kernels notices an edit.
     """
-    return cast(Function, register_jitable(forceinline=True, **BORROWING)(function))
+    return cast(Function, register_jitable(**BORROWING)(function))

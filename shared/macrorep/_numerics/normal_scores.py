@@ -7,6 +7,8 @@ import numpy as np
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
 
+# NumPy sorts this many numbers in less time than it takes to set up a radix sort.
+_FEW_NUMBERS = 1000
 _DIGIT_BITS = 11
 _DIGITS = 2**_DIGIT_BITS
 
@@ -59,6 +61,8 @@ def _ascending_order(values: Array) -> Array:
 
     On some processors NumPy's own takes several times as long.
     """
+    if len(values) <= _FEW_NUMBERS:
+        return np.argsort(values)
     bits = values.view(np.int64)
     # With the sign bit flipped, and all bits for a negative number, doubles sort as integers do.
     keys = bits ^ ((bits >> 63) | np.iinfo(np.int64).min)

@@ -54,46 +54,60 @@ def sum_rows(weights: Array, rows: Array, count: int, out: Array) -> None:
     out[:] = weights[:count] @ rows[:count]
 
 
-@overload(sum_rows, jit_options=BORROWING | {"forceinline": False}, strict=False)
+@overload(sum_rows, jit_options=BORROWING, strict=False)
 def _sum_rows_in_a_kernel(weights: Any, rows: Any, count: Any, out: Any) -> Callable[..., None]:
     return lambda weights, rows, count, out: _sum_in_registers(weights, rows, count, out)
 
 
 @intrinsic
 def _sum_in_registers(typing: Any, weights: Any, rows: Any, count: Any, out: Any) -> Any:
-    return types.void(_VECTOR, _MATRIX, types.intp, _VECTOR), _write_instructions
+    return types.void(_VECTOR, _MATRIX, types.intp, _VECTOR), _write_call
 
 
-def _write_instructions(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """LLVM's instructions for: in each block of columns, add up weight * row, and store the sum."""
+def _write_call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    """Pass the arrays' addresses to a function of their own, which a kernel holds only once."""
     weights, rows, count, out = arguments
     weights = context.make_array(_VECTOR)(context, builder, weights)
     rows = context.make_array(_MATRIX)(context, builder, rows)
     out = context.make_array(_VECTOR)(context, builder, out)
     row_length = builder.extract_value(rows.shape, 1)
-    # A copy at every call would take longer to compile than it saves.
-    builder.function.attributes.add("noinline")
+    values = [weights.data, rows.data, count, row_length, out.data]
 
+    function_type = ir.FunctionType(ir.VoidType(), [value.type for value in values])
+    function = cgutils.get_or_insert_function(builder.module, function_type, "macrorep_sum_rows")
+    if function.is_declaration:
+        function.linkage = "internal"
+        function.attributes.add("noinline")
+        function.attributes.add("optsize")  # unrolled loops only take longer to compile
+        _write_sums(function)
+    builder.call(function, values)
+    return context.get_dummy_value()
+
+
+def _write_sums(function: Any) -> None:
+    """LLVM's instructions for: in each block of columns, add up weight * row, and store the sum."""
+    weights, rows, count, row_length, out = function.args
+    builder = ir.IRBuilder(function.append_basic_block())
     block_type = ir.VectorType(ir.DoubleType(), _BLOCK)
     zeros = ir.Constant(block_type, None)
     always_the_first = ir.Constant(ir.VectorType(ir.IntType(32), _BLOCK), None)
 
-    def block_at(array: Any, position: Any) -> Any:
-        return builder.bitcast(builder.gep(array.data, [position]), block_type.as_pointer())
+    def block_at(address: Any, position: Any) -> Any:
+        return builder.bitcast(builder.gep(address, [position]), block_type.as_pointer())
 
     def repeated(number: Any) -> Any:
         in_first_place = builder.insert_element(zeros, number, cgutils.int32_t(0))
         return builder.shuffle_vector(in_first_place, zeros, always_the_first)
 
-    total = cgutils.alloca_once(builder, block_type)
+    total = builder.alloca(block_type)
     start, step = cgutils.intp_t(0), cgutils.intp_t(_BLOCK)
     with cgutils.for_range_slice(builder, start, row_length, step) as (first_column, _):
         builder.store(zeros, total)
         with cgutils.for_range(builder, count) as row:
-            weight = builder.load(builder.gep(weights.data, [row.index]))
+            weight = builder.load(builder.gep(weights, [row.index]))
             position = builder.add(builder.mul(row.index, row_length), first_column)
             block = builder.load(block_at(rows, position), align=8)
             term = builder.fmul(repeated(weight), block)
             builder.store(builder.fadd(builder.load(total), term), total)
         builder.store(builder.load(total), block_at(out, first_column), align=8)
-    return context.get_dummy_value()
+    builder.ret_void()

@@ -64,7 +64,7 @@ def tableau_for(axes: Array) -> Tableau:
         untouched=untouched,
         columns=padded_zeros(2 * width, width),
         column_weights=np.zeros(2 * width),
-        factors=np.zeros(2 * width),
+        factors=padded_zeros(2, width).ravel(),
         first_part=first_part,
         column=column,
     )
@@ -113,7 +113,12 @@ def _accepts_move(score: float, diagonal: float, odds: float, uniform: float) ->
 
     Always proposing the other value mixes faster than drawing afresh (Liu 1996).
     """
-    return uniform * uniform * abs(diagonal) < odds * odds * np.exp(score * score / diagonal)
+    threshold = uniform * uniform * abs(diagonal)
+    exponent = score * score / diagonal
+    # exp(x) <= (1 - x / 8)^-8 for x < 8, which refuses most moves at less cost.
+    if exponent < 8 and threshold * (1 - exponent / 8) ** 8 >= odds * odds:
+        return False
+    return threshold < odds * odds * np.exp(exponent)
 
 
 @inner
@@ -124,7 +129,6 @@ def _pivot(tableau: Tableau, j: int, pivots: int) -> None:
     In that product u_j is -1 for a term that enters, and 1 for one that leaves. The draw follows
     the same rule as the score, which keeps it a draw of t given S.
     """
-    width = len(tableau.axes)
     column, columns, factors = tableau.column, tableau.columns, tableau.factors
     for earlier in range(pivots):
         factors[earlier] = tableau.column_weights[earlier] * columns[earlier, j]
@@ -132,9 +136,9 @@ def _pivot(tableau: Tableau, j: int, pivots: int) -> None:
     sum_rows(factors, columns, pivots, column)
     is_entering = tableau.untouched[j] == 1.0
     if is_entering:
-        for axis in range(width):
+        for axis in range(len(column)):
             factors[axis] = tableau.axis_weights[axis] * tableau.loadings[j, axis]
-        sum_rows(factors, tableau.axes, width, tableau.first_part)
+        sum_rows(factors, tableau.axes, len(tableau.axes), tableau.first_part)
         for a in range(len(column)):
             column[a] += tableau.untouched[a] * tableau.first_part[a]
     column[j] = -1.0 if is_entering else 1.0
@@ -142,7 +146,10 @@ def _pivot(tableau: Tableau, j: int, pivots: int) -> None:
     weight = -1.0 / tableau.diagonal[j]
     score_step = weight * tableau.score[j]
     draw_step = weight * tableau.draw[j]
-    tableau.untouched[j] = tableau.diagonal[j] = tableau.score[j] = tableau.draw[j] = 0.0
+    tableau.untouched[j] = 0.0
+    tableau.diagonal[j] = 0.0
+    tableau.score[j] = 0.0
+    tableau.draw[j] = 0.0
     tableau.column_weights[pivots] = weight
     for a in range(len(column)):
         value = column[a]

@@ -26,7 +26,7 @@ def in_principal_axes(x: Array, y: Array) -> tuple[Regression, Array]:
     """
     width = x.shape[1]
     # With the longest columns first, the small axes stay accurate whatever the regressors' units.
-    order = np.argsort(-np.linalg.norm(x, axis=0).astype(np.float32), kind="stable")
+    order = np.argsort(-np.linalg.norm(x, axis=0))
     triangle = qr_triangle(np.hstack([x[:, order], y]))
     left, singular_values, right = np.linalg.svd(triangle[:width, :width])
     axes = right[:, np.argsort(order)]

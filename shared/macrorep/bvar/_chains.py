@@ -113,7 +113,8 @@ def run_chains(
         room = Chain._make(array[rows] for array in draws)
         dropped = int(burn) if first == 0 else 0
         run_chain(sampler.data, sampler.beliefs, states[chain], tableau, room, dropped, rng)
-    if not np.isfinite(draws.coefficients).all():
+    # A chain never recovers from a number that is not finite, so its last state shows any.
+    if not all(np.isfinite(state.coordinates).all() for state in states):
         raise EstimationError("the sampler lost precision: the regressors are nearly collinear")
     draws.coefficients[:] *= sampler.coefficient_units
     draws.covariance[:] *= np.outer(sampler.units, sampler.units)

@@ -76,37 +76,15 @@ def run_chain(
     target = np.empty(length)
     work = np.empty(length)
     for sweep in range(-burn, len(chain.coefficients)):
-        # U'U is measured from least squares, which avoids the cancellation in Y'Y - B'X'X B.
-        for i in range(n):
-            for axis in range(width):
-                gap = state.coordinates[i, axis] - data.fitted[i, axis]
-                work[axis] = data.eigenvalues[axis] * gap
-            for j in range(i + 1):
-                total = data.squares[i, j]
-                for axis in range(width):
-                    total += work[axis] * (state.coordinates[j, axis] - data.fitted[j, axis])
-                squares[i, j] = total
-
+        _residual_squares(data, state.coordinates, squares)
         if beliefs.scale > 0:
             draw_wishart(squares, data.rows, beliefs.scale, root, rng)
         else:
             draw_factor(squares, data.rows, beliefs, state.linked, root, lower, rng)
-        for i in range(n):
-            for j in range(n):
-                total = 0.0
-                for row in range(n):
-                    total += root[row, i] * root[row, j]
-                precision[i, j] = total
+        _cross_product(root, precision)
 
         for i in range(n):
-            # The other equations' residuals say something of this one's.
-            for axis in range(width):
-                target[axis] = precision[i, i] * data.fitted[i, axis]
-            for j in range(n):
-                if j != i:
-                    for axis in range(width):
-                        gap = state.coordinates[j, axis] - data.fitted[j, axis]
-                        target[axis] -= precision[i, j] * gap
+            _equation_target(data, state.coordinates, precision, i, target)
             draw_equation(data, beliefs, i, precision[i, i], target, state, tableau, work, rng)
 
         if sweep >= 0:
@@ -119,6 +97,51 @@ def run_chain(
                     chain.included[sweep, a, i] = state.included[i, a]
                 for j in range(n):
                     chain.linked[sweep, i, j] = state.linked[i, j]
+
+
+@inner
+def _residual_squares(data: Regression, coordinates: Array, out: Array) -> None:
+    """The lower triangle of U'U = S + G diag(lambda) G', with S from least squares.
+
+    G is the gap from least squares. Measuring from there avoids the cancellation in Y'Y - B'X'X B.
+    """
+    n, width = coordinates.shape
+    for i in range(n):
+        for j in range(i + 1):
+            total = data.squares[i, j]
+            for axis in range(width):
+                gap_i = coordinates[i, axis] - data.fitted[i, axis]
+                gap_j = coordinates[j, axis] - data.fitted[j, axis]
+                total += data.eigenvalues[axis] * gap_i * gap_j
+            out[i, j] = total
+
+
+@inner
+def _cross_product(root: Array, out: Array) -> None:
+    """Set `out` to R'R."""
+    for i in range(len(root)):
+        for j in range(len(root)):
+            total = 0.0
+            for row in range(len(root)):
+                total += root[row, i] * root[row, j]
+            out[i, j] = total
+
+
+@inner
+def _equation_target(
+    data: Regression, coordinates: Array, precision: Array, i: int, out: Array
+) -> None:
+    """P_ii f_i - sum over j != i of P_ij (c_j - f_j), with f least squares and P = inv(Sigma).
+
+    The sum is what the other equations' residuals say of those of equation i.
+    """
+    n, width = coordinates.shape
+    for axis in range(width):
+        out[axis] = precision[i, i] * data.fitted[i, axis]
+    for j in range(n):
+        if j != i:
+            for axis in range(width):
+                out[axis] -= precision[i, j] * (coordinates[j, axis] - data.fitted[j, axis])
 
 
 @inner
@@ -154,14 +177,16 @@ def draw_equation(
         sum_rows(work, tableau.axes, width, tableau.score)
         select(tableau, beliefs.inclusion, state.included[equation], rng)
         sum_rows(tableau.draw, tableau.loadings, width, work)
+    coordinates = state.coordinates[equation]
+    # The normals come first, so that the second loop can work on several axes at once.
+    for axis in range(width):
+        coordinates[axis] = rng.standard_normal()
     for axis in range(width):
         prior_mean = extra_sd * work[axis] if beliefs.selects else 0.0
         weight = variance * data.eigenvalues[axis]
         shrink = 1.0 / (1.0 + weight * precision)
         mean = shrink * (prior_mean + weight * target[axis])
-        state.coordinates[equation, axis] = (
-            mean + np.sqrt(shrink * variance) * rng.standard_normal()
-        )
+        coordinates[axis] = mean + np.sqrt(shrink * variance) * coordinates[axis]
 
 
 @inner

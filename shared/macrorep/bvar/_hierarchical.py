@@ -11,6 +11,7 @@ import pandas as pd
 from macrorep import _limits
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.conjugate import bartlett
+from macrorep._numerics.inner import inner
 from macrorep._numerics.linalg import solve_lower
 from macrorep._numerics.types import Array
 from macrorep.bvar import _hyperparameters
@@ -23,7 +24,7 @@ from macrorep.var._model import VAR
 
 @dataclass(frozen=True)
 class _Problem:
-    """A design and a prior, equal to another with the same contents."""
+    """A design and a prior, as a key of the cache. Designs are compared by their `contents`."""
 
     design: Design = field(compare=False)
     prior: Hierarchical
@@ -56,6 +57,7 @@ def _solve(problem: _Problem) -> _Solution:
 def draw_hierarchical(
     design: Design, prior: Hierarchical, draws: int, rng: np.random.Generator
 ) -> tuple[VAR, Hyperparameters]:
+    """Each draw picks a cell of the hyperparameters' grid, and then B and Sigma given that cell."""
     contents = design.variables, design.lags, design.x.tobytes(), design.y.tobytes()
     solution = _solve(_Problem(design, prior, contents))
     axes, terms = solution.axes, solution.marginal
@@ -65,21 +67,32 @@ def draw_hierarchical(
     values = {name: axes[name][positions[name]] for name in axes}
 
     n, width = len(design.variables), design.x.shape[1]
-    weights = np.empty((draws, n + 1))
-    weights[:, :n] = 1 / values.get("mu", np.ones(1))[:, None]
-    weights[:, n] = 1 / values.get("theta", np.ones(1))
-    coefficients, roots = np.empty((draws, width, n)), np.empty((draws, n, n))
-    freedom = float(terms.prior_freedom + terms.observations)
-    sources = np.ascontiguousarray(positions["lambda"])
-    _draw(solution.triangles, sources, terms.dummies, weights, freedom, rng, coefficients, roots)
+    # The rows of a hyperparameter that is not in use are zero, so their weight does not matter.
+    dummy_weights = np.ones((draws, n + 1))
+    if "mu" in values:
+        dummy_weights[:, :n] = 1 / values["mu"][:, None]
+    if "theta" in values:
+        dummy_weights[:, n] = 1 / values["theta"]
+    coefficients = np.empty((draws, width, n))
+    roots = np.empty((draws, n, n))
+    _draw(
+        triangles=solution.triangles,
+        sources=np.ascontiguousarray(positions["lambda"]),
+        dummies=terms.dummies,
+        weights=dummy_weights,
+        freedom=float(terms.prior_freedom + terms.observations),
+        rng=rng,
+        coefficients=coefficients,
+        roots=roots,
+    )
 
-    found = Hyperparameters(
+    hyperparameters = Hyperparameters(
         mode=dict(solution.mode),
         log_marginal_likelihood=solution.log_marginal_likelihood,
         at_bound=_hyperparameters.names_at_bound(solution.mode),
         draws=pd.DataFrame(values),
     )
-    return VAR(design, coefficients, roots @ roots.swapaxes(1, 2)), found
+    return VAR(design, coefficients, roots @ roots.swapaxes(1, 2)), hyperparameters
 
 
 @compiled
@@ -93,25 +106,34 @@ def _draw(
     coefficients: Array,
     roots: Array,
 ) -> None:
-    """Draw d is from `triangles[sources[d]]` with the rows `dummies`, times `weights[d]`, added.
+    """Fill `coefficients`, (D, k, n), with draws of B, and `roots`, (D, n, n), with C C' = Sigma.
 
-    With that triangle [[R, Z], [0, L']], A A' ~ Wishart(I, freedom) and E standard normal,
-    Sigma's root is C = L inv(A'), and B = inv(R) (Z + E C').
+    Draw d starts from `triangles[sources[d]]`, and adds the rows `dummies` times `weights[d]`.
+    Write the result as [[R, Z], [0, L']]. With A A' ~ Wishart(I, freedom) and E standard normal,
+    C = L inv(A') and B = inv(R) (Z + E C').
     """
     _, width, n = coefficients.shape
-    row, wishart_root = np.empty(width + n), np.empty((n, n))
-    noise, transposed = np.empty(n), np.empty((n, width))
+    size = width + n
+    triangle = np.empty((size, size))
+    wishart_root = np.empty((n, n))
+    row = np.empty(size)
+    noise = np.empty(n)
     for draw in range(len(sources)):
-        triangle, root = triangles[sources[draw]].copy(), roots[draw]
+        source, root, drawn = triangles[sources[draw]], roots[draw], coefficients[draw]
+        for a in range(size):
+            for b in range(size):
+                triangle[a, b] = source[a, b]
         for dummy in range(n + 1):
-            for a in range(width + n):
+            for a in range(size):
                 row[a] = weights[draw, dummy] * dummies[dummy, a]
             _add_row(triangle, row)
+
         bartlett(freedom, rng, wishart_root)
         for i in range(n):
             for j in range(n):
                 root[i, j] = triangle[width + j, width + i]
             solve_lower(wishart_root, root[i], n)
+
         for a in range(width - 1, -1, -1):
             for j in range(n):
                 noise[j] = rng.standard_normal()
@@ -119,20 +141,21 @@ def _draw(
                 total = triangle[a, width + i]
                 for j in range(n):
                     total += root[i, j] * noise[j]
-                # Unsigned, so that no index is checked for wrapping round.
+                # Unsigned, so that no index is checked for being negative.
                 for b in range(np.uint64(a + 1), np.uint64(width)):
-                    total -= triangle[a, b] * transposed[i, b]
-                coefficients[draw, a, i] = transposed[i, a] = total / triangle[a, a]
+                    total -= triangle[a, b] * drawn[b, i]
+                drawn[a, i] = total / triangle[a, a]
 
 
-@compiled
+@inner
 def _add_row(triangle: Array, row: Array) -> None:
-    """Givens rotations of `row` into the upper triangle U, which add row row' to U'U."""
+    """Add row row' to U'U, by Givens rotations of `row` into the upper triangle U."""
     size = np.uint64(len(row))
     for a in range(size):
         if row[a] != 0.0:
             length = math.sqrt(triangle[a, a] ** 2 + row[a] ** 2)
-            cosine, sine = triangle[a, a] / length, row[a] / length
+            cosine = triangle[a, a] / length
+            sine = row[a] / length
             for b in range(a, size):
                 above = triangle[a, b]
                 triangle[a, b] = cosine * above + sine * row[b]

@@ -6,6 +6,7 @@ authors' Metropolis chain needs tuning and a burn-in.
 
 import math
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,7 @@ class Hyperprior(NamedTuple):
     most: float
 
     def log_density(self, values: Array) -> Array:
+        """The shape k and scale s solve mode = (k - 1) s and sd^2 = k s^2."""
         scale = (math.hypot(self.mode, 2 * self.sd) - self.mode) / 2
         shape = 1 + self.mode / scale
         constant = math.lgamma(shape) + shape * math.log(scale)
@@ -70,8 +72,11 @@ def names_in_use(prior: Hierarchical) -> list[str]:
 
 
 def log_likelihood(marginal: Marginal, axes: Axes) -> Array:
-    """On the grid, with a dimension for each of `axes`."""
-    values = marginal.log_likelihood(*(axes.get(name, np.ones(1)) for name in HYPERPRIORS))
+    """The log marginal likelihood on the grid, with a dimension for each of `axes`."""
+    unused = np.ones(1)
+    values = marginal.log_likelihood(
+        axes["lambda"], axes.get("mu", unused), axes.get("theta", unused)
+    )
     if not np.isfinite(values).all():
         raise EstimationError("the hierarchical prior's marginal likelihood is not finite")
     return values.reshape([len(axis) for axis in axes.values()])
@@ -79,7 +84,12 @@ def log_likelihood(marginal: Marginal, axes: Axes) -> Array:
 
 def log_posterior(marginal: Marginal, axes: Axes) -> Array:
     hyperpriors = [HYPERPRIORS[name].log_density(axis) for name, axis in axes.items()]
-    return log_likelihood(marginal, axes) + sum(np.ix_(*hyperpriors))
+    return log_likelihood(marginal, axes) + _sums_on_grid(hyperpriors)
+
+
+def _sums_on_grid(terms: list[Array]) -> Array:
+    """The array whose element (i, j, ...) is the sum of term 1's element i, term 2's j, ..."""
+    return reduce(np.add.outer, terms)
 
 
 def posterior_grid(marginal: Marginal, names: list[str]) -> tuple[Axes, Array]:
@@ -96,19 +106,22 @@ def posterior_grid(marginal: Marginal, names: list[str]) -> tuple[Axes, Array]:
     while True:
         axes = {name: _midpoints(edges[name]) for name in names}
         log_widths = [np.log(np.diff(edges[name])) for name in names]
-        log_masses = log_posterior(marginal, axes) + sum(np.ix_(*log_widths))
+        log_masses = log_posterior(marginal, axes) + _sums_on_grid(log_widths)
         masses = np.exp(log_masses - log_masses.max())
         masses /= masses.sum()
-        slices = {
-            name: np.moveaxis(masses, position, 0).reshape(len(axes[name]), -1).sum(axis=1)
-            for position, name in enumerate(names)
-        }
+        slices = {name: _slice_masses(masses, position) for position, name in enumerate(names)}
         coarse = [name for name in names if slices[name].max() > _HEAVIEST_CELL]
         if not coarse:
             return axes, masses
         for name in coarse:
             kept = _without_tails(edges[name], slices[name])
             edges[name] = np.sort(np.append(kept, _midpoints(kept)))
+
+
+def _slice_masses(masses: Array, dimension: int) -> Array:
+    """The probability of each value along one dimension of the grid."""
+    others = tuple(other for other in range(masses.ndim) if other != dimension)
+    return masses.sum(axis=others)
 
 
 def _midpoints(edges: Array) -> Array:
@@ -122,21 +135,27 @@ def _without_tails(edges: Array, masses: Array) -> Array:
 
 
 def posterior_mode(marginal: Marginal, axes: Axes, masses: Array) -> dict[str, float]:
-    """Of the hyperparameters themselves, not of their logs, from the grid's densest cell."""
+    """The mode of the hyperparameters' density, which is not that of their logs.
+
+    The search runs in logs from the grid's densest cell. Its gradient is by central differences on
+    a grid of three points a side, which costs little more than one point.
+    """
     from scipy.optimize import minimize
 
     names = list(axes)
-    densities = masses / math.prod(np.ix_(*axes.values()))
+    # Cells are equally wide in logs, so their volumes are in proportion to their midpoints.
+    densities = masses / reduce(np.multiply.outer, axes.values())
     densest = np.unravel_index(densities.argmax(), densities.shape)
     start = np.log([axes[name][cell] for name, cell in zip(names, densest, strict=True)])
     steps = _DERIVATIVE_STEP * np.array([-1, 0, 1])
-    centre, moves = np.ones(len(names), int), np.eye(len(names), dtype=int)
+    centre = np.ones(len(names), int)
+    moves = np.eye(len(names), dtype=int)
 
     def cost(logs: Array) -> tuple[float, Array]:
         around = {name: np.exp(log + steps) for name, log in zip(names, logs, strict=True)}
         costs = -log_posterior(marginal, around)
-        rises = costs[tuple(centre + moves)] - costs[tuple(centre - moves)]
-        return costs[tuple(centre)], rises / (2 * _DERIVATIVE_STEP)
+        rises = [costs[tuple(centre + move)] - costs[tuple(centre - move)] for move in moves]
+        return costs[tuple(centre)], np.array(rises) / (2 * _DERIVATIVE_STEP)
 
     bounds = np.log([(HYPERPRIORS[name].least, HYPERPRIORS[name].most) for name in names])
     options = {"gtol": 1e-4, "ftol": 0.0}
@@ -145,6 +164,7 @@ def posterior_mode(marginal: Marginal, axes: Axes, masses: Array) -> dict[str, f
 
 
 def names_at_bound(mode: dict[str, float]) -> tuple[str, ...]:
+    """Those whose mode is within 0.1% of a bound."""
     return tuple(
         name
         for name, value in mode.items()

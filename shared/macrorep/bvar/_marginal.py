@@ -52,17 +52,18 @@ class Marginal:
         return self.variables + 2 + self.dummy_count
 
     def prior_triangle(self, tightness: float) -> Array:
+        """The Minnesota prior at lambda = `tightness`, without dummy rows."""
         triangle = self.minnesota.copy()
         triangle[: self.lag_count] /= tightness
         return triangle
 
     def posterior_triangle(self, tightness: float) -> Array:
-        """Of the data and the Minnesota prior, without dummy rows, with a positive diagonal."""
+        """That prior and the data together. The triangle's diagonal is positive."""
         triangle = qr_triangle(np.vstack([self.prior_triangle(tightness), self.data]))
         return triangle * np.sign(np.diag(triangle))[:, None]
 
     def log_likelihood(self, lambdas: Array, mus: Array, thetas: Array) -> Array:
-        """At every combination, (lambdas, mus, thetas)."""
+        """log p(Y | dummy rows) at every combination, as an array of (lambdas, mus, thetas)."""
         priors = map(self.prior_triangle, lambdas)
         posteriors = map(self.posterior_triangle, lambdas)
         before = self._log_integral(priors, self.prior_freedom, mus, thetas)
@@ -72,7 +73,7 @@ class Marginal:
     def _log_integral(
         self, triangles: Iterable[Array], freedom: int, mus: Array, thetas: Array
     ) -> Array:
-        """c, once the dummy rows are added to each of `triangles`."""
+        """The module's c, once the dummy rows are added to each of `triangles`."""
         from scipy.linalg.blas import dtrsm
         from scipy.special import gammaln
 
@@ -80,13 +81,19 @@ class Marginal:
         solved, diagonals = [], []
         for triangle in triangles:
             solved.append(dtrsm(1.0, triangle, self.dummies, side=1))  # dummies inv(U)
-            diagonals.append(2 * np.log(np.diag(triangle)))
-        whitened, pivots = np.array(solved), np.array(diagonals)[:, None, None]
-        whole = pivots.sum(axis=3) + _log_determinant_gain(whitened, mus, thetas)
-        gain = _log_determinant_gain(whitened[:, :, :-n], mus, thetas)
-        regressors = pivots[..., :-n].sum(axis=3) + gain
+            diagonals.append(triangle.diagonal().copy())
+        whitened = np.array(solved)
+        log_pivots = 2 * np.log(diagonals)
+
+        def log_determinant(columns: slice) -> Array:
+            without_dummies = log_pivots[:, columns].sum(axis=1)
+            gain = _log_determinant_gain(whitened[:, :, columns], mus, thetas)
+            return without_dummies[:, None, None] + gain
+
+        of_regressors = log_determinant(slice(-n))  # log |R|^2
+        of_scale = log_determinant(slice(None)) - of_regressors  # log |S|
         gammas = gammaln((freedom - np.arange(n)) / 2).sum()
-        return gammas - n / 2 * regressors - freedom / 2 * (whole - regressors)
+        return gammas - n / 2 * of_regressors - freedom / 2 * of_scale
 
 
 def _log_determinant_gain(rows: Array, mus: Array, thetas: Array) -> Array:
@@ -102,11 +109,16 @@ def _log_determinant_gain(rows: Array, mus: Array, thetas: Array) -> Array:
     across = np.square(last - along @ directions).sum(axis=2)
     ratios = np.square(singular[:, None, :] / mus[:, None])
     quadratic = across + (along**2 / (1 + ratios)).sum(axis=2)
-    return np.log1p(ratios).sum(axis=2, keepdims=True) + np.log1p(quadratic[..., None] / thetas**2)
+    from_mu = np.log1p(ratios).sum(axis=2, keepdims=True)
+    from_theta = np.log1p(quadratic[..., None] / thetas**2)
+    return from_mu + from_theta
 
 
 def ar1_variances(design: Design) -> Array:
-    """psi, (n,): as in the authors' code, from the T - 1 pairs within the dependent rows."""
+    """psi, (n,), the residual variances of AR(1) regressions with a constant.
+
+    As in the authors' code, they use only the T - 1 pairs within the dependent rows.
+    """
     pairs = len(design.y) - 1
     if pairs < 3:
         raise InputError("the hierarchical prior needs at least 4 periods after the initial lags")
@@ -117,14 +129,16 @@ def ar1_variances(design: Design) -> Array:
                 f"{name} changes only at the ends of the sample, so it has no autoregression "
                 "to scale the hierarchical prior by"
             )
-        squares = regress(np.column_stack([series[:-1], np.ones(pairs)]), series[1:, None])[1]
+        _, squares = regress(np.column_stack([series[:-1], np.ones(pairs)]), series[1:, None])
         variances.append(squares.item() / (pairs - 2))
     return np.array(variances)
 
 
 def marginal(design: Design, prior: Hierarchical, psi: Array) -> Marginal:
+    """The prior that `Hierarchical` describes, as rows of artificial data, and the real data."""
     require_names(prior.stationary, design.variables, "stationary")
-    n, (observations, width) = len(psi), design.x.shape
+    n = len(psi)
+    observations, width = design.x.shape
     own_lag_means = np.array([float(name not in prior.stationary) for name in design.variables])
     unlagged = design.x[:, design.lag_count :]
 
@@ -135,7 +149,8 @@ def marginal(design: Design, prior: Hierarchical, psi: Array) -> Marginal:
     minnesota[:n, width:] = np.diag(own_lag_means * scales)
 
     initial = design.levels[: design.lags].mean(axis=0)
-    dummies, count = np.zeros((n + 1, width + n)), 0
+    dummies = np.zeros((n + 1, width + n))
+    count = 0
     if prior.sum_of_coefficients:
         dummies[:n, : design.lag_count] = np.tile(np.diag(initial), design.lags)
         dummies[:n, width:] = np.diag(own_lag_means * initial)

@@ -9,27 +9,33 @@ from macrorep.errors import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class Prior:
-    """The base of all priors. Those that have `scale_by_data` expect shocks of about 1 without it.
+    """The base of all priors.
 
-    With it they use s_i^2, the residual variance of variable i in an AR(p) with a constant.
+    Some have a switch `scale_by_data`. When it is off, they expect shocks of about 1. When it is
+    on, they are scaled by s_i^2, the residual variance of variable i in an AR(p) with a constant.
     """
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value = getattr(self, field.name)
-            if field.type is bool and not isinstance(value, bool):
-                raise InputError(
-                    f"{type(self).__name__}: {field.name} must be True or False, not {value!r}"
-                )
-            if field.type in (bool, Sequence[str]):
-                continue
-            least = -math.inf if field.name in ("own_lag_mean", "decay") else 0
-            most = 1 if field.name.endswith("inclusion") else math.inf
-            if not least < value < most:
-                raise InputError(
-                    f"{type(self).__name__}: {field.name} must lie strictly between {least} and "
-                    f"{most}, not {value}"
-                )
+            if field.type is bool:
+                self._require_switch(field.name)
+            elif field.type != Sequence[str]:
+                self._require_in_range(field.name)
+
+    def _require_switch(self, name: str) -> None:
+        value = getattr(self, name)
+        if not isinstance(value, bool):
+            raise InputError(f"{type(self).__name__}: {name} must be True or False, not {value!r}")
+
+    def _require_in_range(self, name: str) -> None:
+        value = getattr(self, name)
+        least = -math.inf if name in ("own_lag_mean", "decay") else 0
+        most = 1 if name.endswith("inclusion") else math.inf
+        if not least < value < most:
+            raise InputError(
+                f"{type(self).__name__}: {name} must lie strictly between {least} and {most}, "
+                f"not {value}"
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,6 +136,8 @@ class IndependentWishart(Prior):
 
 @dataclass(frozen=True, kw_only=True)
 class _Selection(Prior):
+    """The coefficients' prior that the two kinds of SSVS share."""
+
     spike: float = 0.1
     slab: float = 10.0
     inclusion: float = 0.5
