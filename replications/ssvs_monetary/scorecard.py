@@ -30,10 +30,10 @@ def _table_1(estimates: Estimates, cell: Cell, published: Published) -> Replicat
     result, anchor = estimates["posterior"], estimates.settings["anchor"]
     if cell.row == "actual":
         value = result.actual[cell.column]
-        is_rescaled = cell.column in anchor
-        rule = (
-            not_comparable("our series is rescaled to this value") if is_rescaled else within(0.01)
-        )
+        if cell.column in anchor:
+            rule = not_comparable("our series is rescaled to this value")
+        else:
+            rule = within(0.01)
     elif cell.exhibit == "table_1_sd":
         value = result.sd.loc[cell.row, cell.column]
         rule = Rule(f"close within a factor of {_SD_FACTOR}", _within_the_factor)

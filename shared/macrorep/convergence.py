@@ -64,8 +64,8 @@ def _r_hat(chains: Array) -> float:
         return np.sqrt(1 - 1 / length + between / within)
 
 
-def _sum_of_squares(values: Array) -> float:
-    return np.vdot(values, values)
+def _sum_of_squares(values: Array) -> np.float64:
+    return np.float64(np.vdot(values, values))
 
 
 def _effective_size(chains: Array) -> float:
