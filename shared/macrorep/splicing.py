@@ -86,7 +86,8 @@ def _fit_chow_lin(y: Array, x: Array, aggregate: Array, rho: float) -> _ChowLinF
     and e = inv(L) (y - C X b), the log likelihood is -n/2 log(e'e) - log det L, up to a constant.
     """
     positions = np.arange(len(x))
-    covariance = rho ** np.abs(np.subtract.outer(positions, positions))
+    powers = rho**positions
+    covariance = powers[np.abs(np.subtract.outer(positions, positions))]
     with_years = covariance @ aggregate.T  # V C'
     factor = np.linalg.cholesky(aggregate @ with_years)
     white_x = np.linalg.solve(factor, aggregate @ x)

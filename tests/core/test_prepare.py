@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,7 +31,7 @@ def table(index=QUARTERS):
 def test_transformations(kind, lost, expected):
     data = table()
     result = prepare(data, transform=[f"x={kind}"])
-    assert_allclose(result["x"], [*[np.nan] * lost, *expected])
+    assert_allclose(result["x"], np.concatenate([np.full(lost, np.nan), expected]))
     assert result.attrs.get("lost_rows", 0) == lost
     assert result["y"].equals(data["y"])
     assert_frame_equal(data, table())
@@ -49,8 +51,16 @@ def test_every_code_survives_a_choice_of_columns_and_applies_once(tmp_path):
         read_table(tmp_path / "in.csv")[list("gfedcba")], transform="codes", first=1991
     )
     logs = np.log(X)
-    expected = [X, np.diff(X), np.diff(X, 2), logs, np.diff(logs), np.diff(logs, 2)]
-    for name, values in zip("abcdefg", [*expected, np.diff(X[1:] / X[:-1] - 1)], strict=True):
+    expected = {
+        "a": X,
+        "b": np.diff(X),
+        "c": np.diff(X, 2),
+        "d": logs,
+        "e": np.diff(logs),
+        "f": np.diff(logs, 2),
+        "g": np.diff(X[1:] / X[:-1] - 1),
+    }
+    for name, values in expected.items():
         assert_allclose(result[name], values[-12:], atol=1e-14)
     with pytest.raises(InputError, match="there is no code for g, f"):
         prepare(result, transform="codes")
@@ -120,11 +130,12 @@ def test_rows_with_no_dates_ask_for_them(options):
         prepare(table(range(16)), **options)
 
 
+SEASONS = ["بهار", "تابستان", "پاییز", "زمستان"]
 TIMES = {
     "periods": QUARTERS,
     "text": QUARTERS.astype(str),
     "Persian": pd.Index(
-        [f"{s} ۱۳۷{y}" for y in "۰۱" for s in ("بهار", "تابستان", "پاییز", "زمستان")]
+        [f"{season} {year}" for year, season in product(("۱۳۷۰", "۱۳۷۱"), SEASONS)]
     ),
     "years": pd.Index(list(range(1990, 2000))),
     "range of years": pd.RangeIndex(1370, 1380),
@@ -145,7 +156,9 @@ def test_an_index_of_times_is_sorted_and_must_be_whole(index):
     assert_frame_equal(prepare(data[::-1]), data, check_freq=False)
     with pytest.raises(InputError, match="in order with no gap"):
         numeric_values(data[::-1])
-    for rows in ([0, 1, 2, 4, 5, 6], [0, 1, 2, 2, 3, 4]):
+    with_gap = [0, 1, 2, 4, 5, 6]
+    with_repeat = [0, 1, 2, 2, 3, 4]
+    for rows in (with_gap, with_repeat):
         for check in (prepare, numeric_values):
             with pytest.raises(InputError, match="in order with no gap"):
                 check(data.iloc[rows])

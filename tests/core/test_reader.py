@@ -193,52 +193,64 @@ def test_limits(tmp_path, read, monkeypatch):
         read("t,x\n1370,1\n1371,2\n")
 
 
-LABELS = [
+SPELLINGS = [
     str,
-    lambda p: f"{p.year}:{p.quarter}",
-    lambda p: f"{SEASONS[p.quarter - 1]} {p.year}",
-    lambda p: f"سه ماهه {ORDINALS[p.quarter - 1]} {p.year}",
-    lambda p: f"{p.year}/{3 * p.quarter:02}/29",
+    lambda period: f"{period.year}:{period.quarter}",
+    lambda period: f"{SEASONS[period.quarter - 1]} {period.year}",
+    lambda period: f"سه ماهه {ORDINALS[period.quarter - 1]} {period.year}",
+    lambda period: f"{period.year}/{3 * period.quarter:02}/29",
 ]
+# A separator of thousands, and a decimal mark.
+MARKS = [("", "."), (",", "."), (".", ","), ("٬", "٫"), (",", "/"), (" ", ",")]
+STYLES = ["newest first", "across", "titled", "Persian digits"]
+CENTS = st.integers(-(10**9), 10**9) | st.none()
+
+
+def written(number, thousands, decimal):
+    if np.isnan(number):
+        return ""
+    return f"{number:,.2f}".translate(str.maketrans({",": thousands, ".": decimal}))
 
 
 @settings(max_examples=200)
 @given(
-    cents=st.lists(
-        st.tuples(*[st.integers(-(10**9), 10**9) | st.none()] * 2), min_size=5, max_size=9
-    ),
-    label=st.sampled_from(LABELS),
-    marks=st.sampled_from([("", "."), (",", "."), (".", ","), ("٬", "٫"), (",", "/"), (" ", ",")]),
+    cents=st.lists(st.tuples(CENTS, CENTS), min_size=5, max_size=9),
+    spelling=st.sampled_from(SPELLINGS),
+    marks=st.sampled_from(MARKS),
     separator=st.sampled_from(",;\t|"),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be"]),
-    switches=st.tuples(*[st.booleans()] * 4),
+    is_styled=st.fixed_dictionaries(dict.fromkeys(STYLES, st.booleans())),
 )
-def test_round_trip(tmp_path_factory, cents, label, marks, separator, encoding, switches):
-    persian, across, newest_first, titled = switches
+def test_round_trip(tmp_path_factory, cents, spelling, marks, separator, encoding, is_styled):
+    thousands, decimal = marks
     periods = pd.period_range("1378Q3", periods=len(cents) + 1, freq="Q", name="period")
+    # The last row shows which decimal mark is meant.
     table = pd.DataFrame([*cents, (1, 2)], periods, ["تولید", "m2"], dtype=float) / 100
-    spelling = str.maketrans({",": marks[0], ".": marks[1]})
-    cells = table.map(lambda x: "" if np.isnan(x) else f"{x:,.2f}".translate(spelling))
-    cells = cells.rename(index=label)[:: -1 if newest_first else 1]
-    text = (cells.T if across else cells).to_csv(sep=separator)
-    text = f"Money and output\n\n{text}\nSource: a bank\n" if titled else text
+    cells = table.map(written, thousands=thousands, decimal=decimal).rename(index=spelling)
+    if is_styled["newest first"]:
+        cells = cells[::-1]
+    if is_styled["across"]:
+        cells = cells.T
+    text = cells.to_csv(sep=separator)
+    if is_styled["titled"]:
+        text = f"Money and output\n\n{text}\nSource: a bank\n"
+    if is_styled["Persian digits"]:
+        text = text.translate(PERSIAN)
     path = tmp_path_factory.getbasetemp() / "trip.csv"
-    path.write_bytes((text.translate(PERSIAN) if persian else text).encode(encoding))
+    path.write_bytes(text.encode(encoding))
     assert_frame_equal(read_table(path), table)
 
 
-@settings(max_examples=600)
-@given(
-    st.sampled_from(GOOD),
-    st.lists(
-        st.tuples(
-            st.floats(0, 1),
-            st.integers(0, 40),
-            st.binary(max_size=4) | st.text(',;"\n\r\t -./:0139Q', max_size=6).map(str.encode),
-        ),
-        max_size=4,
-    ),
+# Where to edit, as a share of the file's length; how many bytes to take out; and what to put in.
+EDITS = st.tuples(
+    st.floats(0, 1),
+    st.integers(0, 40),
+    st.binary(max_size=4) | st.text(',;"\n\r\t -./:0139Q', max_size=6).map(str.encode),
 )
+
+
+@settings(max_examples=600)
+@given(sample=st.sampled_from(GOOD), edits=st.lists(EDITS, max_size=4))
 def test_fuzzed_files_are_read_or_refused_but_never_crash(tmp_path_factory, sample, edits):
     content = sample.read_bytes()
     for share, length, piece in edits:

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import zipfile
 
@@ -9,14 +10,20 @@ import numpy as np
 import pandas as pd
 import pytest
 import rdata
-from scipy.io import savemat
+from scipy.io import loadmat, savemat
 
 from macrorep import _limits
 from macrorep.errors import InputError
 from macrorep.reader import read_table
+from macrorep.reader._formats import matlab
 from tests.core.test_reader_layouts import LAYOUTS, shown
 
-Y, P = [1.5, 2.5, 0.5], [4.0, 3.0, 9.0]
+Y = [1.5, 2.5, 0.5]
+P = [4.0, 3.0, 9.0]
+MATRIX = np.column_stack([Y, P])
+# The rows of Y and P, as `shown` writes them.
+UNDATED = "|1,1.5,4|2,2.5,3|3,0.5,9"
+DATED = "|1990Q1,1.5,4|1990Q2,2.5,3|1990Q3,0.5,9"
 
 
 @pytest.mark.parametrize("version", [114, 117, 118])
@@ -39,8 +46,12 @@ def cell_array(*texts):
     return np.array(texts, dtype=object)
 
 
-MATRIX = np.column_stack([Y, P])
-UNDATED, DATED = "|1,1.5,4|2,2.5,3|3,0.5,9", "|1990Q1,1.5,4|1990Q2,2.5,3|1990Q3,0.5,9"
+@pytest.fixture
+def matlab_in_process(monkeypatch):
+    """Spares the start of a process for each sound file. Other tests go through that process."""
+    monkeypatch.setattr(
+        matlab, "_load", lambda content: loadmat(io.BytesIO(content), simplify_cells=True)
+    )
 
 
 @pytest.mark.parametrize(
@@ -57,12 +68,12 @@ UNDATED, DATED = "|1,1.5,4|2,2.5,3|3,0.5,9", "|1990Q1,1.5,4|1990Q2,2.5,3|1990Q3,
         ({"x": MATRIX, "when": cell_array("1990Q1", "1990Q2", "1990Q3")}, "x1,x2" + DATED),
     ],
 )
-def test_matlab_variables(tmp_path, variables, expected):
+def test_matlab_variables(matlab_in_process, tmp_path, variables, expected):
     savemat(tmp_path / "in.mat", variables, do_compression=True)
     assert shown(read_table(tmp_path / "in.mat")) == expected
 
 
-def test_matlab_version_4_and_a_row_of_missing_values(tmp_path):
+def test_matlab_version_4_and_a_row_of_missing_values(matlab_in_process, tmp_path):
     savemat(tmp_path / "in.mat", {"y": [np.nan, 2.5, np.nan, 1]}, format="4")
     assert shown(read_table(tmp_path / "in.mat")) == "y|1,|2,2.5|3,|4,1"
 
@@ -75,7 +86,7 @@ def test_a_matlab_file_that_crashes_scipy_is_refused(tmp_path):
         read_table(tmp_path / "in.mat")
 
 
-def test_vectors_of_two_lengths_need_a_choice(tmp_path):
+def test_vectors_of_two_lengths_need_a_choice(matlab_in_process, tmp_path):
     path = tmp_path / "in.mat"
     savemat(path, {"y": Y, "p": P, "theta": [0.5, 0.1]})
     with pytest.raises(InputError, match=r"--sheet: the file has y \(3 by 2\), theta \(2 by 1\)"):
@@ -84,33 +95,56 @@ def test_vectors_of_two_lengths_need_a_choice(tmp_path):
     assert list(read_table(path, columns=["p"])) == ["p"]
 
 
+# The type codes and flags of R's serialisation ("R Internals", 1.8).
+R_SYMBOL, R_PAIR, R_INTEGERS, R_REALS, R_STRINGS, R_LIST, R_COMPACT = 1, 2, 13, 14, 16, 19, 238
+R_ASCII_STRING = 262153
+R_HAS_CLASS, R_HAS_ATTRIBUTES, R_HAS_NAME = 256, 512, 1024
+R_NULL = "254\n"
+
+
 def r_text(value, **attributes):
-    """A vector or list in R's ASCII serialisation ("R Internals", 1.8), which rdata cannot write
-    for time series. An attribute's name may end in _.
+    """A vector, or a tuple as a list, in R's ASCII form. rdata cannot write time series.
+
+    An attribute's name may end in an underscore, as `class_` must.
     """
     if value is None:
-        return "254\n"
+        return R_NULL
     if isinstance(value, tuple):
-        kind, entries = 19, list(value)
+        flags = R_LIST
+        entries = value
     elif isinstance(value[0], str):
-        kind, entries = 16, [f"262153\n{len(text)}\n{text}\n" for text in value]
+        flags = R_STRINGS
+        entries = [r_string(text) for text in value]
     else:
-        kind, entries = 13 if isinstance(value[0], int) else 14, [f"{x}\n" for x in value]
-    flags = kind + 512 * bool(attributes) + 256 * ("class_" in attributes)
+        flags = R_INTEGERS if isinstance(value[0], int) else R_REALS
+        entries = [f"{number}\n" for number in value]
+    if attributes:
+        flags += R_HAS_ATTRIBUTES
+    if "class_" in attributes:
+        flags += R_HAS_CLASS
     text = f"{flags}\n{len(entries)}\n{''.join(entries)}"
     return text + r_pairs(attributes) if attributes else text
 
 
+def r_string(text):
+    return f"{R_ASCII_STRING}\n{len(text)}\n{text}\n"
+
+
+def r_symbol(name):
+    return f"{R_SYMBOL}\n{r_string(name)}"
+
+
 def r_pairs(pairs):
-    names = [name.rstrip("_") for name in pairs]
-    tagged = zip(names, pairs.values(), strict=True)
-    return "".join(f"1026\n1\n262153\n{len(n)}\n{n}\n{value}" for n, value in tagged) + "254\n"
+    text = ""
+    for name, value in pairs.items():
+        text += f"{R_PAIR + R_HAS_NAME}\n{r_symbol(name.rstrip('_'))}{value}"
+    return text + R_NULL
 
 
-R_HEADER = "A\n2\n262656\n131840\n"
+R_HEADER = "A\n2\n262656\n131840\n"  # ASCII, format 2, and two versions of R
 TS = {"tsp": r_text([1990.0, 1990.5, 4.0]), "class_": r_text(["ts"])}
 NAMED = {"dim": r_text([3, 2]), "dimnames": r_text((r_text(None), r_text(["y", "p"])))}
-DAYS = [7305.0, 7395.0, 7486.0]
+DAYS = [7305.0, 7395.0, 7486.0]  # from 1970 to the starts of 1990Q1, Q2 and Q3
 # Midnight in Tehran is 20:30 of the day before in Greenwich.
 SECONDS = [86400 * day - 12600 for day in DAYS]
 
@@ -193,8 +227,10 @@ def test_a_compressed_matlab_variable_is_held_to_the_limit(tmp_path, monkeypatch
 
 
 def test_a_long_r_sequence_is_refused_before_it_is_made(tmp_path):
-    symbols = "".join(f"2\n1\n262153\n{len(name)}\n{name}\n" for name in ("compact_intseq", "base"))
-    sequence = f"238\n{symbols}2\n{r_text([13])}254\n{r_text([2e9, 1.0, 1.0])}254\n"
+    kind = [r_symbol("compact_intseq"), r_symbol("base"), r_text([R_INTEGERS])]
+    pairlist = "".join(f"{R_PAIR}\n{item}" for item in kind) + R_NULL
+    length_first_and_step = r_text([2e9, 1.0, 1.0])
+    sequence = f"{R_COMPACT}\n{pairlist}{length_first_and_step}{R_NULL}"
     (tmp_path / "in.rds").write_text(f"A\n3\n262656\n197888\n5\nUTF-8\n{sequence}", newline="\n")
     with pytest.raises(InputError, match="over the limit of 5,000,000 cells"):
         read_table(tmp_path / "in.rds")

@@ -34,7 +34,9 @@ def read(tmp_path):
 
 
 def shown(table):
-    return table.to_csv(float_format="%.10g", lineterminator="|").removeprefix("period,")[:-1]
+    """The table as CSV on one line, with | between its rows and no name for its periods."""
+    text = table.to_csv(float_format="%.10g", lineterminator="|")
+    return text.removeprefix("period,").removesuffix("|")
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
@@ -43,6 +45,7 @@ def test_each_sample_prints_its_expected_table(path, capsys):
     assert capsys.readouterr().out == (LAYOUTS / f"{path.stem}.expected.csv").read_text()
 
 
+# For each kind of table: a file, and the table that it should give.
 CASES = {
     "two rows of codes": (
         "sasdate,a,b|factors,0,1|transform,5,2|3/1/1959,1,2|6/1/1959,3,4|,,",
@@ -393,14 +396,15 @@ def test_series_with_no_periods_are_never_taken_for_them(tmp_path_factory, seed,
     assert_frame_equal(read_table(path), table)
 
 
+# Where to edit, as a share of the text's length; how many characters to take out; what to put in.
+EDITS = st.tuples(st.floats(0, 1), st.integers(0, 25), st.text(",|\t -.:0139Qp", max_size=4))
+
+
 @settings(max_examples=300)
 @given(
-    st.sampled_from([text for text, _ in CASES.values()]),
-    st.lists(
-        st.tuples(st.floats(0, 1), st.integers(0, 25), st.text(",|\t -.:0139Qp", max_size=4)),
-        max_size=3,
-    ),
-    st.sampled_from([{}, {"start": "1990"}, {"frequency": "quarterly"}, {"header": 1}]),
+    text=st.sampled_from([text for text, _ in CASES.values()]),
+    edits=st.lists(EDITS, max_size=3),
+    options=st.sampled_from([{}, {"start": "1990"}, {"frequency": "quarterly"}, {"header": 1}]),
 )
 def test_damaged_tables_are_read_or_refused_but_never_crash(tmp_path_factory, text, edits, options):
     for share, length, piece in edits:

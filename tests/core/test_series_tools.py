@@ -21,15 +21,16 @@ QUARTERS = pd.period_range("1370Q1", periods=80, freq="Q")
 
 
 def level(seed):
-    return pd.Series(
-        np.exp(np.random.default_rng(seed).normal(0.01, 0.01, 80).cumsum()), QUARTERS, name="x"
-    )
+    """A positive series that grows by about 1% a quarter."""
+    growth = np.random.default_rng(seed).normal(0.01, 0.01, 80)
+    return pd.Series(np.exp(growth.cumsum()), QUARTERS, name="x")
 
 
 @given(st.integers(1300, 1450), st.integers(1, 12), st.sampled_from("MQ"))
 def test_periods_map_to_the_gregorian_period_that_holds_their_middle(year, month, frequency):
     solar = pd.PeriodIndex([f"{year}-{month:02}"], freq="M").asfreq(frequency)
-    middle = jdatetime.date(year, month if frequency == "M" else int(solar.quarter[0]) * 3 - 1, 15)
+    middle_month = month if frequency == "M" else 3 * solar[0].quarter - 1
+    middle = jdatetime.date(year, middle_month, 15)
     assert to_gregorian(solar)[0] == pd.Period(middle.togregorian(), frequency)
     assert to_solar_hijri(to_gregorian(solar)).equals(solar)
 

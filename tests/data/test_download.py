@@ -7,11 +7,15 @@ import pytest
 from data.pinned import DownloadError, fetch
 
 CONTENT = b"period,x\n" * 10_000
+BODIES = {"whole": CONTENT, "cut": CONTENT[:500], "wrong": CONTENT.upper()}
 
 
 @pytest.fixture
 def server(monkeypatch):
-    """On loopback. Each request takes the next behaviour from `script`."""
+    """A server on loopback, which answers each request by the next entry of its `script`.
+
+    An entry is an HTTP status, "stall", or a key of `BODIES`.
+    """
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     released = threading.Event()
 
@@ -27,9 +31,7 @@ def server(monkeypatch):
             if behaviour == "stall":
                 released.wait(10)
                 return
-            self.wfile.write(
-                {"whole": CONTENT, "cut": CONTENT[:500], "wrong": CONTENT.upper()}[behaviour]
-            )
+            self.wfile.write(BODIES[behaviour])
 
         def log_message(self, *_):
             pass
