@@ -32,7 +32,7 @@ class Label(NamedTuple):
 
 def _numbered(names: str) -> dict[str, int]:
     """Number the names from 1. A slash separates the spellings of one name."""
-    numbers = {}
+    numbers: dict[str, int] = {}
     for number, spellings in enumerate(names.split(), start=1):
         numbers |= dict.fromkeys(spellings.split("/"), number)
     return numbers
