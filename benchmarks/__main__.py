@@ -14,6 +14,7 @@ def main() -> int:
     from benchmarks import (
         bootstrap,
         conditional,
+        dsge_answer,
         em,
         hierarchical,
         identification,
@@ -35,7 +36,7 @@ def main() -> int:
         | conditional.RACES
         | identification.RACES
     )
-    answers: dict[str, races.AnswerRace] = {}
+    answers = dsge_answer.ANSWERS
     without_peer = {"paper_sizes": paper_sizes.report, "scaling": scaling.report}
     parts = _chosen_parts([*rates, *answers, *without_peer])
 

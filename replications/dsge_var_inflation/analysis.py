@@ -182,14 +182,17 @@ def _weights(run: Run, data: pd.DataFrame, lags: int) -> list[float]:
 
 
 def _nearest(fits: dict[float, dsge.Estimate], weight: float) -> dsge.Estimate | None:
-    """The fit in which the data's share, 1 / (1 + lambda) in equation 11, is most like this one."""
-    if not fits:
+    """The fit in which the data's share, 1 / (1 + lambda) in equation 11, is most like this one.
+
+    The model alone has no neighbour, as the mode at a finite weight can lead it to a lower peak.
+    """
+    if not fits or weight == np.inf:
         return None
     return fits[min(fits, key=lambda other: abs(1 / (1 + other) - 1 / (1 + weight)))]
 
 
 def _column(run: Run, model: dsge.Model, data: pd.DataFrame, lags: int) -> dict[float, Cell]:
-    """The cells of one lag length. Each search for a mode also starts from a neighbour's."""
+    """The cells of one lag length. The search for a mode starts from a neighbour's, if any."""
     settings, chosen = run.settings, run.settings["chosen"]
     fits: dict[float, dsge.Estimate] = {}
     column = {}
