@@ -112,6 +112,21 @@ def test_refits_of_trending_levels_are_least_squares(lags, constant):
         assert_allclose(fits.covariance[draw], again.covariance[0], rtol=1e-6)
 
 
+def test_further_columns_are_regressed_and_marked_periods_summed_apart():
+    rng = np.random.default_rng(0)
+    trend = pd.DataFrame({"trend": np.arange(73.0)})
+    design = var.design(random_data(3, 73, 1), 0, exogenous=trend)
+    pool = np.column_stack([rng.standard_normal((50, 4)), rng.random(50) < 0.6])
+    picks = rng.integers(50, size=(11, 73))
+    fits = _refit.Refit(design, np.zeros((2, 3)), pool, masked=True)(picks)
+    for draw, drawn in enumerate(pool[picks]):
+        residuals = drawn - design.x @ np.linalg.lstsq(design.x, drawn)[0]
+        marked = residuals[drawn[:, -1] == 1, :3]
+        assert_allclose(fits.squares[draw], drawn.T @ drawn)
+        assert_allclose(fits.residual_squares[draw], residuals.T @ residuals)
+        assert_allclose(fits.masked_squares[draw], marked.T @ marked)
+
+
 def test_replications_do_not_depend_on_the_batch(monkeypatch):
     model = var.least_squares(var.design(random_data(2, 41, 0), 2))
     together = var.bootstrap(model, 10, seed=0)

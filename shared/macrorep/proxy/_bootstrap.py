@@ -47,7 +47,8 @@ def bootstrap(
     _limits.require_count("replications", replications, 1, _limits.DRAWS)
     _limits.require_room("the replications", replications, width, n)
     blocks = _Blocks(aligned, width, block)
-    refit = Refit(model.design, estimate, blocks.pool)
+    has_gaps = not aligned.observed.all()
+    refit = Refit(model.design, estimate, blocks.pool, masked=has_gaps and not whole_sample)
     rng = np.random.default_rng(seed)
     # A replication's number of instrument values varies, so it takes the sample's own N / (N - k).
     correction = 1.0 if whole_sample else small_sample_factor(model, aligned.observed)
