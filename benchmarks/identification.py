@@ -5,7 +5,7 @@ the other shocks of a sign-restricted model.
 """
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,85 +16,106 @@ from benchmarks.timing import best_time
 from macrorep import proxy, sign, var
 from replikit.arrays import Array
 
-LAGS, HORIZON, TARGET = 4, 20, 10
-INFLATION, RATE, EVENT = 1, 2, "1980Q4"
-MEASURE = "impact medians, standard errors"
+LAGS, HORIZON = 4, 20
+TARGET = 10
+# The variables' positions in the data.
+OUTPUT, INFLATION, RATE = 0, 1, 2
+EVENT = "1980Q4"
+MEASURE, ALLOWED_ERRORS = "impact medians, standard errors", 4
 PEER: dict[str, Any] = {"lags": LAGS, "horizon": HORIZON, "lambda1": 1e4}
 # Each kept draw's responses, (HORIZON + 1, n), and its weight.
 Weighted = Iterator[tuple[Array, float]]
 
 
-def _race_signs(
-    data: pd.DataFrame, cells: dict[str, str], draws: int, **options: Any
-) -> tuple[float, float, Array]:
-    """Our seconds, effective draws and impacts, (D, n).
+class Ours(NamedTuple):
+    """Our side of a race. `impacts` is (D, n)."""
 
-    Copies made by resampling count as one draw, which is stricter than `effective_draws`.
-    """
+    seconds: float
+    effective_draws: float
+    impacts: Array
 
-    def ours() -> tuple[var.VAR, var.Bands]:
+
+class Theirs(NamedTuple):
+    """The peer's side of a race. `impact_medians` is (n,)."""
+
+    name: str
+    seconds: float
+    effective_draws: float
+    impact_medians: Array
+
+
+def _ours(data: pd.DataFrame, cells: dict[str, str], draws: int, **options: Any) -> Ours:
+    """Copies made by resampling count as one draw, which is stricter than `sign` itself is."""
+
+    def work() -> tuple[var.VAR, var.Bands]:
         table = pd.DataFrame({"shock": cells})
         model = sign.sample(var.design(data, LAGS), FLAT, table, draws, seed=0, **options).model
         return model, var.bands(var.impulse_responses(model, HORIZON))
 
-    seconds, (model, _) = best_time(ours, 5)
-    copies = np.unique(model.covariance[:, 0, 0], return_counts=True)[1]
-    return seconds, draws**2 / float(copies @ copies), np.asarray(model.impact)[..., 0]
+    seconds, (model, _) = best_time(work, 5)
+    _, copies = np.unique(model.covariance[:, 0, 0], return_counts=True)
+    return Ours(seconds, draws**2 / float(copies @ copies), np.asarray(model.impact)[..., 0])
 
 
-def _gap_from_medians(
-    impacts: Array, medians: Array, sizes: tuple[float, float], weights: Array | None = None
-) -> float:
-    """How far the share of our draws below the peer's medians is from a half, in its errors."""
-    below = np.average(impacts < medians, axis=0, weights=weights)[impacts.any(axis=0)]
-    return float(np.abs(below - 0.5).max() / np.sqrt(sum(0.25 / size for size in sizes)))
+def _numpy_loop(loop: Callable[[], Weighted]) -> Theirs:
+    def work() -> tuple[var.Bands, float]:
+        responses, weights = map(np.array, zip(*loop(), strict=True))
+        drawn = np.random.default_rng(0).choice(responses, len(weights), p=weights / weights.sum())
+        return var.bands(drawn), weights.sum() ** 2 / (weights @ weights)
+
+    seconds, (bands, effective_draws) = best_time(work, 1)
+    return Theirs("NumPy loop", seconds, effective_draws, bands.at(0).value)
 
 
 def _impact_medians(result: dict[str, Any]) -> Array:
+    """tsecon's quantiles are by horizon, variable, shock and probability."""
     return np.array(result["quantiles"])[0, :, 0, result["probs"].index(0.5)]
+
+
+def _row(task: str, ours: Ours, theirs: Theirs, weights: Array | None = None) -> Row:
+    """The two agree if about half of our draws lie below each of the peer's medians."""
+    below = np.average(ours.impacts < theirs.impact_medians, axis=0, weights=weights)
+    not_held_at_zero = ours.impacts.any(axis=0)
+    error = np.sqrt(0.25 / ours.effective_draws + 0.25 / theirs.effective_draws)
+    return Row(
+        task,
+        peer=theirs.name,
+        ours=ours.effective_draws / ours.seconds,
+        theirs=theirs.effective_draws / theirs.seconds,
+        target=TARGET,
+        measure=MEASURE,
+        gap=float(np.abs(below[not_held_at_zero] - 0.5).max() / error),
+        allowed=ALLOWED_ERRORS,
+    )
 
 
 def zero_restrictions() -> Iterator[Row]:
     import tsecon
 
-    data, count = in_residual_units(us_quarters()), 10_000
-    seconds, effective, impacts = _race_signs(data, {"ygr": "0", "rate": "+"}, count)
+    data = in_residual_units(us_quarters())
+    count = 10_000
+    ours = _ours(data, {"ygr": "0", "rate": "+"}, count)
     task = "Effective draws with a zero and a sign, 4 variables, 4 lags"
 
-    signs, zeros = [(RATE, 0, 0, "+")], [(0, 0, 0)]
-    their_seconds, result = best_time(
+    # tsecon takes each restriction as a variable, a shock and a horizon.
+    signs, zeros = [(RATE, 0, 0, "+")], [(OUTPUT, 0, 0)]
+    seconds, result = best_time(
         lambda: tsecon.zero_sign_svar(data.to_numpy(), signs, zeros, n_draws=count, **PEER)
     )
-    # tsecon weights all draws alike under zeros on impact, so ours are compared without weights.
-    undone = 1 / np.linalg.norm(impacts, axis=1)
-    gap = _gap_from_medians(impacts, _impact_medians(result), (effective, result["ess"]), undone)
-    rates = effective / seconds, result["ess"] / their_seconds
-    yield Row(task, "tsecon, with no weights", *rates, TARGET, MEASURE, gap, 4)
+    theirs = Theirs("tsecon, with no weights", seconds, result["ess"], _impact_medians(result))
+    # tsecon weights all draws alike under zeros on impact, so our weights are undone.
+    yield _row(task, ours, theirs, weights=1 / np.linalg.norm(ours.impacts, axis=1))
 
-    yield _against_loop(task, lambda: _zero_loop(data, count), seconds, effective, impacts)
-
-
-def _against_loop(
-    task: str, loop: Callable[[], Weighted], seconds: float, effective: float, impacts: Array
-) -> Row:
-    def theirs() -> tuple[var.Bands, float]:
-        responses, weights = map(np.array, zip(*loop(), strict=True))
-        drawn = np.random.default_rng(0).choice(responses, len(weights), p=weights / weights.sum())
-        return var.bands(drawn), weights.sum() ** 2 / (weights @ weights)
-
-    their_seconds, (band, size) = best_time(theirs, 1)
-    gap = _gap_from_medians(impacts, band.value[0], (effective, size))
-    return Row(
-        task, "NumPy loop", effective / seconds, size / their_seconds, TARGET, MEASURE, gap, 4
-    )
+    yield _row(task, ours, _numpy_loop(lambda: _zero_loop(data, count)))
 
 
 def _reduced_forms(design: var.Design, count: int) -> Iterator[tuple[Array, Array]]:
     """Coefficients and the covariance's Cholesky factor under `FLAT`, a draw at a time."""
     from scipy.stats import invwishart
 
-    rng, (rows, n) = np.random.default_rng(1), design.y.shape
-    fitted = np.linalg.lstsq(design.x, design.y)[0]
+    rng = np.random.default_rng(1)
+    rows, n = design.y.shape
+    fitted, *_ = np.linalg.lstsq(design.x, design.y)
     residuals = design.y - design.x @ fitted
     spread = np.linalg.cholesky(np.linalg.inv(design.x.T @ design.x))
     covariances = invwishart.rvs(rows + n + 1, residuals.T @ residuals + np.eye(n), count, rng)
@@ -103,6 +124,7 @@ def _reduced_forms(design: var.Design, count: int) -> Iterator[tuple[Array, Arra
 
 
 def _respond(coefficients: Array, impact: Array) -> Array:
+    """One shock's responses, (HORIZON + 1, n). The last row of `coefficients` is the constant."""
     path = np.zeros((LAGS + HORIZON + 1, len(impact)))
     path[LAGS] = impact
     for t in range(LAGS + 1, len(path)):
@@ -121,44 +143,46 @@ def _zero_loop(data: pd.DataFrame, count: int) -> Weighted:
 
 
 def narrative_restrictions() -> Iterator[Row]:
-    """tsecon measures a contribution on the whole historical decomposition, not on a forecast
-    error as the authors do, so only its restrictions on a shock's sign can be raced.
+    """tsecon is raced on a dated shock's sign only.
+
+    It measures a contribution on the whole historical decomposition, where Antolin-Diaz and
+    Rubio-Ramirez measure it on a forecast error.
     """
     import tsecon
 
-    data, cells = in_residual_units(us_quarters()), {"infl": "-", "rate": "+"}
+    data = in_residual_units(us_quarters())
+    cells = {"infl": "-", "rate": "+"}
     at = data.index.get_loc(EVENT) - LAGS
     dated = pd.DataFrame({"shock": ["shock"], "period": EVENT, "sign": "+"})
-    seconds, effective, impacts = _race_signs(data, cells, 10_000, narrative=dated)
+    ours = _ours(data, cells, 10_000, narrative=dated)
     signs = [(INFLATION, 0, 0, "-"), (RATE, 0, 0, "+")]
     events = [{"type": "shock_sign", "shock": 0, "period": at, "sign": "+"}]
     # A shock's sign has the same probability in every draw, so the peer is spared simulating it.
     options: dict[str, Any] = {"n_draws": 10_000, "n_weight_draws": 1, **PEER}
-    their_seconds, result = best_time(
+    seconds, result = best_time(
         lambda: tsecon.narrative_svar(data.to_numpy(), signs, events, **options), 2
     )
-    size = result["diagnostics"]["accepted"]
-    gap = _gap_from_medians(impacts, _impact_medians(result), (effective, size))
+    theirs = Theirs("tsecon", seconds, result["diagnostics"]["accepted"], _impact_medians(result))
     task = "Effective draws with two signs and a dated shock's {}, 4 variables, 4 lags"
-    rates = effective / seconds, size / their_seconds
-    yield Row(task.format("sign"), "tsecon", *rates, TARGET, MEASURE, gap, 4)
+    yield _row(task.format("sign"), ours, theirs)
 
-    dominant = dated.assign(variable="rate", contribution="overwhelming")
-    ours = _race_signs(data, cells, 5000, narrative=dominant)
-    task = task.format("sign and contribution")
-    yield _against_loop(task, lambda: _narrative_loop(data, at, 40_000), *ours)
+    overwhelming = dated.assign(variable="rate", contribution="overwhelming")
+    ours = _ours(data, cells, 5000, narrative=overwhelming)
+    theirs = _numpy_loop(lambda: _narrative_loop(data, at, 40_000))
+    yield _row(task.format("sign and contribution"), ours, theirs)
 
 
 def _narrative_loop(data: pd.DataFrame, at: int, count: int) -> Weighted:
     """Antolin-Diaz and Rubio-Ramirez's algorithm, with 1,000 simulations for a weight."""
-    rng, design = np.random.default_rng(2), var.design(data, LAGS)
+    rng = np.random.default_rng(2)
+    design = var.design(data, LAGS)
 
     def holds(on_rate: Array, shocks: Array) -> Array:
         parts = np.abs(on_rate * shocks)
         return (shocks[..., 0] > 0) & (2 * parts[..., 0] > parts.sum(axis=-1))
 
     for coefficients, factor in _reduced_forms(design, count):
-        impact = factor @ np.linalg.qr(rng.standard_normal(factor.shape))[0]
+        impact = factor @ np.linalg.qr(rng.standard_normal(factor.shape)).Q
         impact *= np.sign(impact[RATE])
         if impact[INFLATION, 0] > 0:
             continue

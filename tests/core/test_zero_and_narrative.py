@@ -18,6 +18,7 @@ COLUMNS = ["shock", "period", "sign", "variable", "contribution", "through"]
 
 
 def story(*rows):
+    """A table of narrative restrictions, from the leading cells of each row."""
     return pd.DataFrame([dict(zip(COLUMNS, row, strict=False)) for row in rows])
 
 
@@ -28,8 +29,7 @@ def small_design(periods=40, frequency="Q"):
 
 def errors_from(theirs, draws, variables):
     """Our percentiles' gaps from theirs, in Monte Carlo errors of the difference."""
-    at = theirs["horizon"], variables.get_indexer(theirs["variable"])
-    cells = draws[:, *at]
+    cells = draws[:, theirs["horizon"], variables.get_indexer(theirs["variable"])]
     free = cells.std(axis=0) > 0
     scores = []
     for level in (16, 50, 84):
@@ -52,7 +52,8 @@ def test_weights_of_several_zeros_hold_the_numerical_volume_element():
     zeros = np.array([[1, 0, 0, 0], [1, 0, 1, 0], [0, 1, 0, 0], [0, 1, 0, 0]], bool)
     impact = np.where(zeros, 0, np.random.default_rng(0).standard_normal((4, 4)))
     # How fast the zeros move as the structural matrix does, by central differences.
-    structural, steps = np.linalg.inv(impact), 1e-6 * np.eye(16).reshape(16, 4, 4)
+    structural = np.linalg.inv(impact)
+    steps = 1e-6 * np.eye(16).reshape(16, 4, 4)
     moves = (np.linalg.inv(structural + steps) - np.linalg.inv(structural - steps))[:, zeros] / 2e-6
     blocks = [impact[zeros[:, shock], shock:] for shock in range(3)]
     square = np.linalg.det(moves.T @ moves) / np.prod([np.linalg.det(b @ b.T) for b in blocks])
@@ -126,7 +127,7 @@ def test_recursive_zeros_in_any_order_give_the_cholesky_factor():
 
 def test_a_shock_that_zeros_pin_down_is_not_drawn_twice_from_one_reduced_form():
     noise = np.random.default_rng(0).standard_normal((400, 2))
-    design = var.design(pd.DataFrame(np.linalg.qr(noise)[0] @ [[1, 0.09], [0, 1]]), 1)
+    design = var.design(pd.DataFrame(np.linalg.qr(noise).Q @ [[1, 0.09], [0, 1]]), 1)
     table = pd.DataFrame({"first": ["+", "-"], "second": ["0", "+"]}, ["0", "1"])
     found = sign.sample(design, DIFFUSE, table, 300, seed=0)
     assert found.acceptance_rate < 0.1
@@ -142,7 +143,8 @@ def contributions(responses, shocks, variable, first, last):
 
 
 def test_narrative_weights_are_inverse_probabilities():
-    design, rng = small_design(), np.random.default_rng(0)
+    design = small_design()
+    rng = np.random.default_rng(0)
     model = var.identify_cholesky(var.least_squares(design)).select([0] * 2000)
     rows = story(
         ("a", "1990Q2", "+", "a", "largest", "1990Q3"),
@@ -164,16 +166,18 @@ def test_narrative_weights_are_inverse_probabilities():
 
 
 def test_zeros_and_a_narrative_together_have_the_law_of_weighted_rejection():
-    design, rng = var.design(random_data(3, 40, 4) * [1, 3, 1], 1), np.random.default_rng(0)
+    design = var.design(random_data(3, 40, 4) * [1, 3, 1], 1)
+    rng = np.random.default_rng(0)
     reduced = bvar.sample(design, DIFFUSE, 30_000, seed=1).model
     # The first recursive shock alone moves `a`, so a zero on it leaves the other two to mix.
     normals = rng.standard_normal((len(reduced), 3, 3))
     normals[:, 0, 0] = 0
-    impact = np.linalg.cholesky(reduced.covariance) @ np.linalg.qr(normals)[0]
+    impact = np.linalg.cholesky(reduced.covariance) @ np.linalg.qr(normals).Q
     impact *= np.sign(impact[:, [2]])
     residuals = design.y[13] - design.x[13] @ reduced.coefficients
     shocks = np.linalg.solve(impact, residuals[..., None])[..., 0]
-    impact = impact[(shocks[:, 0] > 0) & (np.abs(impact[:, 2] * shocks).argmax(axis=1) == 0)]
+    is_largest = np.abs(impact[:, 2] * shocks).argmax(axis=1) == 0
+    impact = impact[(shocks[:, 0] > 0) & is_largest]
     trials = np.abs(impact[:, [2]] * rng.standard_normal((500, 3)))
     by_narrative = 1 / np.maximum((trials.argmax(axis=2) == 0).mean(axis=1), 1 / 500)
     by_zero = np.linalg.norm(impact[..., 0], axis=1)
@@ -196,7 +200,8 @@ def test_every_draw_meets_its_zeros_signs_and_narrative(n, span, seed):
     rng = np.random.default_rng(seed)
     design = var.design(random_data(n, 100, seed), 1)
     # Restrictions that a recursive model with shuffled shocks is known to meet.
-    point, order = var.identify_cholesky(var.least_squares(design)), rng.permutation(n)
+    point = var.identify_cholesky(var.least_squares(design))
+    order = rng.permutation(n)
     responses = var.impulse_responses(point, span)[0][..., order]
     shocks = var.historical_decomposition(point).shocks[0][:, order]
     cells = np.array(["-", "0", "+"])[np.sign(responses[0]).astype(int) + 1]
@@ -217,7 +222,8 @@ def test_every_draw_meets_its_zeros_signs_and_narrative(n, span, seed):
 
 @pytest.mark.parametrize("first", ["+", "0"])
 def test_the_hierarchical_prior_is_taken(first):
-    design, table = small_design(), pd.DataFrame({"s": {"a": first, "b": "+"}})
+    design = small_design()
+    table = pd.DataFrame({"s": {"a": first, "b": "+"}})
     # Rotations leave the lag coefficients much as the prior has them.
     prior = bvar.Hierarchical()
     ours = sign.sample(design, prior, table, 500, seed=0).model.coefficients
@@ -262,7 +268,8 @@ def test_a_sign_that_the_zeros_rule_out_is_named():
 
 
 def test_zeros_are_refused_where_they_are_not_defined():
-    design, table = small_design(), pd.DataFrame({"s": ["0", "0", "+"]}, list("abc"))
+    design = small_design()
+    table = pd.DataFrame({"s": ["0", "0", "+"]}, list("abc"))
     with pytest.raises(InputError, match=r"too many zeros on s, t: .* t room for 1, not 2"):
         sign.sample(design, DIFFUSE, table.assign(t=["+", "0", "0"]), 10, seed=0)
     with pytest.raises(InputError, match="hold no sign"):

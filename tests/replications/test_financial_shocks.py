@@ -52,6 +52,22 @@ def test_financial_variables_are_real_growth_from_the_first_complete_quarter(bun
     )
 
 
+@pytest.mark.parametrize("variant", ["without_a", "with_b"])
+def test_a_variant_reruns_just_the_models_whose_signs_it_changes(variant):
+    main, settings = PAPER.settings(), PAPER.settings(variant)
+    changed = [
+        model
+        for model in main["models"]
+        if not analysis.restrictions(settings, model).equals(analysis.restrictions(main, model))
+    ]
+    assert settings["models"] == changed
+    results = {Task(MAIN, "model", (model,)): MAIN for model in main["models"]}
+    results |= dict.fromkeys(PAPER.tasks(variant, "model"), variant)
+    estimates = Estimates(PAPER, None, results, variant)
+    for model in main["models"]:
+        assert summaries.result_of(estimates, model) == (variant if model in changed else MAIN)
+
+
 # The paper prints no number for the other claim, recent_recession.
 @pytest.mark.parametrize("claim", [name for name in PAPER.spec["claims"] if "recent" not in name])
 def test_the_printed_shares_pass_the_rule_and_their_reverse_does_not(bundled, claim):
@@ -85,7 +101,8 @@ def test_a_ranking_must_hold_against_all_rivals_at_once(bundled):
 def test_stable_means_add_up_and_the_recession_uses_every_draw(bundled):
     design = design_of(bundled, SEPARATE.index)
     draws = sign.sample(design, bvar.DummyObservations(), SEPARATE, 300, seed=0).model
-    history, whole = history_of(draws), var.historical_decomposition(draws)
+    history = history_of(draws)
+    whole = var.historical_decomposition(draws)
     stable = draws.is_stable()
     assert 0 < history.stable_draws == stable.sum() < 300
     baseline = whole.baseline[stable].mean(axis=0)
@@ -112,15 +129,15 @@ def test_each_shock_takes_the_last_column_that_fits(seed, model):
     table = analysis.restrictions(PAPER.settings(), model)
     signs = table.map({"+": 1, "-": -1, "": 0}.get).to_numpy()
     candidates = np.random.default_rng(seed).normal(0.5, 1, (40, *signs.shape))
-    results = zip(candidates, *reconstruction.take_last_columns(candidates, signs), strict=True)
-    for candidate, chosen, found in results:
+    all_chosen, all_matched = reconstruction.take_last_columns(candidates, signs)
+    for candidate, chosen, matched in zip(candidates, all_chosen, all_matched, strict=True):
         taken = {}
         for shock, wanted in enumerate(signs.T):
             for column in candidate.T:
                 for trial in (column, -column):
                     if (trial * wanted > 0).sum() == np.count_nonzero(wanted):
                         taken[shock] = trial
-        assert found == (len(taken) == len(signs))
+        assert matched == (len(taken) == len(signs))
         for shock, column in taken.items():
             assert_array_equal(chosen[:, shock], column)
 
@@ -170,7 +187,8 @@ def test_the_conjectured_prior_differs_only_in_its_scales(bundled):
 
     design = design_of(bundled, SEPARATE.index)
     slopes, variances = reconstruction.own_autoregressions(design)
-    deviations, rng = np.sqrt(variances), np.random.default_rng(0)
+    deviations = np.sqrt(variances)
+    rng = np.random.default_rng(0)
     assert_is_correct(reconstruction.posterior_with_dummy_rows(design, slopes, deviations, 5, rng))
     with pytest.raises(AssertionError):
         assert_is_correct(conjectured(design))

@@ -291,7 +291,7 @@ class SignSearch:
 def _haar_columns(columns: int, n: int, count: int, rng: np.random.Generator) -> Array:
     """The first columns of `count` independent Haar matrices, (columns, n, count).
 
-    Gram-Schmidt on all the matrices at once takes a tenth of the time of a QR for each.
+    Gram-Schmidt on all the matrices at once is much quicker than a QR for each.
     """
     q = rng.standard_normal((columns, n, count))
     for j, column in enumerate(q):

@@ -133,8 +133,8 @@ def screen(rows: Array, openings: Array, coordinates: tuple[int, ...], promising
     for draw in range(len(rows)):
         for j in range(given):
             for b in range(block):
-                some_positive = False
-                some_negative = False
+                some_positive = np.bool_(False)
+                some_negative = np.bool_(False)
                 for row in range(SCREENED):
                     product = np.float32(0)
                     for k in range(len(coordinates)):
