@@ -133,12 +133,12 @@ def screen(rows: Array, openings: Array, coordinates: tuple[int, ...], promising
     for draw in range(len(rows)):
         for j in range(given):
             for b in range(block):
-                some_positive = np.bool_(False)
-                some_negative = np.bool_(False)
+                some_positive = False
+                some_negative = False
                 for row in range(SCREENED):
                     product = np.float32(0)
                     for k in range(len(coordinates)):
                         product += rows[draw, j, row, k] * openings[j, k, b]
-                    some_positive |= product > margin
-                    some_negative |= product < -margin
+                    some_positive |= bool(product > margin)
+                    some_negative |= bool(product < -margin)
                 promising[draw, b] &= not (some_positive & some_negative)
