@@ -4,6 +4,7 @@ Shapes: T periods, N series, r factors, and a state of m = r p elements.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -56,14 +57,16 @@ class Smoothed:
 
 
 def log_likelihood(system: StateSpace, y: Array) -> float:
-    """Of `y`, (T, N), with NaN where a value is missing."""
-    return _filter(system, y)[0]
+    """The log likelihood of `y`, (T, N), which has NaN where a value is missing."""
+    likelihood, _ = _filter(system, y)
+    return likelihood
 
 
 def smooth(system: StateSpace, y: Array) -> Smoothed:
     """Durbin and Koopman's (2012, section 4.4) smoother, in O(T (N r^2 + r m^2)) operations."""
     likelihood, filtered = _filter(system, y)
-    return Smoothed(likelihood, *loops.backward(_doubles(system.transition), filtered))
+    mean, covariance, lag_one, first = loops.backward(_doubles(system.transition), filtered)
+    return Smoothed(likelihood, mean, covariance, lag_one, first)
 
 
 def _doubles(array: Array) -> Array:
@@ -72,37 +75,45 @@ def _doubles(array: Array) -> Array:
 
 def _filter(system: StateSpace, y: Array) -> tuple[float, loops.Filtered]:
     y = np.asarray(y, dtype=float)
-    r, m = system.transition.shape
-    initial = system.initial_covariance
-    if (
-        y.ndim != 2
-        or not y.size
-        or m % r
-        or system.loadings.shape != (y.shape[1], r)
-        or system.noise.shape != (y.shape[1],)
-        or system.shock_covariance.shape != (r, r)
-        or (initial is not None and initial.shape != (m, m))
-    ):
+    if not _shapes_agree(system, y):
         raise InputError("the shapes of the data and the state-space matrices do not agree")
     if not (system.noise >= 0).all():
         raise InputError("a noise variance is negative or missing")
-    constant, (values, loadings, noise) = _collapse(system, y)
+    initial = system.initial_covariance
+    if initial is None:
+        initial = _stationary_covariance(system)
+    collapsed = _collapse(system, y)
     likelihood, filtered = loops.forward(
-        _doubles(values),
-        _doubles(loadings),
-        _doubles(noise),
+        _doubles(collapsed.values),
+        _doubles(collapsed.loadings),
+        _doubles(collapsed.noise),
         _doubles(system.transition),
         _doubles(system.shock_covariance),
-        _doubles(_stationary(system) if initial is None else initial),
+        _doubles(initial),
     )
     if not np.isfinite(likelihood):
         raise EstimationError(
             "the model is stochastically singular: it predicts a combination of the series exactly"
         )
-    return constant + likelihood, filtered
+    return collapsed.constant + likelihood, filtered
 
 
-def _stationary(system: StateSpace) -> Array:
+def _shapes_agree(system: StateSpace, y: Array) -> bool:
+    if y.ndim != 2 or y.size == 0:
+        return False
+    r, m = system.transition.shape
+    series = y.shape[1]
+    return (
+        m % r == 0
+        and system.loadings.shape == (series, r)
+        and system.noise.shape == (series,)
+        and system.shock_covariance.shape == (r, r)
+        and (system.initial_covariance is None or system.initial_covariance.shape == (m, m))
+    )
+
+
+def _stationary_covariance(system: StateSpace) -> Array:
+    """The P with P = C P C' + Q, for the companion matrix C, (m, m)."""
     r, m = system.transition.shape
     companion = np.vstack([system.transition, np.eye(m - r, m)])
     covariance = lyapunov(companion, _doubles(np.pad(system.shock_covariance, (0, m - r))))
@@ -111,32 +122,45 @@ def _stationary(system: StateSpace) -> Array:
     return covariance
 
 
-def _collapse(system: StateSpace, y: Array) -> tuple[float, tuple[Array, Array, Array]]:
+class _Collapsed(NamedTuple):
+    """q observations a period that say as much about the state as the N series do."""
+
+    constant: float  # the part of the log likelihood that does not involve the state
+    values: Array  # (T, q)
+    loadings: Array  # (T, q, r)
+    noise: Array  # (T, q)
+
+
+def _collapse(system: StateSpace, y: Array) -> _Collapsed:
     """Replace the noisy series by r with the same information (Jungbacker and Koopman 2015).
 
-    Returns the part of the log likelihood that does not involve the state, and each period's
-    observations, loadings and noise. A missing value becomes a zero with no loading.
+    With W their precision and Lambda' W Lambda = L L', those are inv(L) Lambda' W y, which have
+    the loadings L' and unit noise. Series without noise stay as they are. A missing value of
+    theirs becomes a zero with no loading.
     """
     seen = ~np.isnan(y)
     y = np.where(seen, y, 0.0)
     exact = system.noise == 0
-    values = y[:, exact]
-    loadings = seen[:, exact, None] * system.loadings[exact]
-    noise = 1.0 - seen[:, exact]
+    exact_values = y[:, exact]
+    exact_loadings = np.where(seen[:, exact, None], system.loadings[exact], 0.0)
+    exact_noise = np.where(seen[:, exact], 0.0, 1.0)
     constant = -0.5 * np.log(2 * np.pi) * np.count_nonzero(seen)
     if exact.all():
-        return constant, (values, loadings, noise)
+        return _Collapsed(constant, exact_values, exact_loadings, exact_noise)
+
     r = system.loadings.shape[1]
     variances = np.where(exact, 1.0, system.noise)
-    weights = ~exact / variances
+    weights = np.where(exact, 0.0, 1 / variances)
     weighted = system.loadings * weights[:, None]
-    outer = (weighted[:, :, None] * system.loadings[:, None]).reshape(-1, r * r)
-    roots, collapsed = (seen @ outer).reshape(-1, r, r), y @ weighted
-    loops.whiten(roots, collapsed)
-    squares = np.einsum("tn,tn->n", y, y) @ weights - np.square(collapsed).sum()
-    constant -= 0.5 * (seen.sum(axis=0) @ np.log(variances) + squares)
-    return constant, (
-        np.hstack([collapsed, values]),
-        np.concatenate([roots, loadings], axis=1),
-        np.hstack([np.ones_like(collapsed), noise]),
+    by_series = (weighted[:, :, None] * system.loadings[:, None]).reshape(-1, r * r)
+    loadings = (seen @ by_series).reshape(-1, r, r)
+    values = y @ weighted
+    loops.whiten(loadings, values)
+    left_out = np.square(y).sum(axis=0) @ weights - np.square(values).sum()
+    constant -= 0.5 * (seen.sum(axis=0) @ np.log(variances) + left_out)
+    return _Collapsed(
+        constant,
+        values=np.hstack([values, exact_values]),
+        loadings=np.concatenate([loadings, exact_loadings], axis=1),
+        noise=np.hstack([np.ones_like(values), exact_noise]),
     )

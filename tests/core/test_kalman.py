@@ -1,3 +1,5 @@
+"""The Kalman filter and smoother, against statsmodels."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,13 +16,30 @@ from tests.support import answer
 def test_filter_and_smoother_match_statsmodels_stored_answer(reference_data):
     theirs = answer("dfm_statsmodels_bbe.json")
     panel = pd.read_excel(reference_data / "bbe_data.xlsx")[theirs["series"]]
-    parts = ("loadings", "idiosyncratic_var", "A1_A2", "Q")
-    system = kalman.StateSpace(*(np.array(theirs[name]) for name in parts))
+    system = kalman.StateSpace(
+        loadings=np.array(theirs["loadings"]),
+        noise=np.array(theirs["idiosyncratic_var"]),
+        transition=np.array(theirs["A1_A2"]),
+        shock_covariance=np.array(theirs["Q"]),
+    )
     ours = kalman.smooth(system, ((panel - panel.mean()) / panel.std()).to_numpy())
     rows = np.array(theirs["smoothed_rows_1based"]) - 1
     assert ours.log_likelihood == pytest.approx(theirs["loglik"], abs=1e-5)
     assert_allclose(ours.mean[rows, :3], theirs["smoothed_factors"], atol=1e-7)
     assert_allclose(ours.covariance[rows, :, :3], theirs["smoothed_cov"], atol=1e-7)
+
+
+def smoothed_by_statsmodels(system, y):
+    r, m = system.transition.shape
+    model = KalmanSmoother(y.shape[1], m, r, tolerance=0)
+    model.bind(y.copy())
+    model["design"] = np.pad(system.loadings, ((0, 0), (0, m - r)))
+    model["obs_cov"] = np.diag(system.noise)
+    model["transition"] = np.vstack([system.transition, np.eye(m - r, m)])
+    model["selection"] = np.eye(m, r)
+    model["state_cov"] = system.shock_covariance
+    model.initialize_stationary()
+    return model.smooth()
 
 
 @given(
@@ -32,24 +51,16 @@ def test_filter_and_smoother_match_statsmodels_stored_answer(reference_data):
     seed=st.integers(0, 999),
 )
 def test_everything_matches_statsmodels_with_missing_values(series, r, lags, exact, missing, seed):
-    rng, m = np.random.default_rng(seed), r * lags
+    rng = np.random.default_rng(seed)
+    m = r * lags
     transition = rng.uniform(-0.9, 0.9, (r, m)) / m
-    root, noise = rng.standard_normal((r, r + 1)), rng.uniform(0.1, 2, series)
+    root = rng.standard_normal((r, r + 1))
+    noise = rng.uniform(0.1, 2, series)
     noise[:exact] = 0
     system = kalman.StateSpace(rng.standard_normal((series, r)), noise, transition, root @ root.T)
     y = np.where(rng.random((25, series)) < missing, np.nan, rng.standard_normal((25, series)))
 
-    model = KalmanSmoother(series, m, r, tolerance=0)
-    model.bind(y.copy())
-    model["design"], model["obs_cov"] = (
-        np.pad(system.loadings, ((0, 0), (0, m - r))),
-        np.diag(noise),
-    )
-    model["transition"] = np.vstack([transition, np.eye(m - r, m)])
-    model["selection"], model["state_cov"] = np.eye(m, r), system.shock_covariance
-    model.initialize_stationary()
-    theirs, ours = model.smooth(), kalman.smooth(system, y)
-
+    theirs, ours = smoothed_by_statsmodels(system, y), kalman.smooth(system, y)
     close = {"atol": 1e-7, "rtol": 1e-7}
     assert_allclose([ours.log_likelihood, kalman.log_likelihood(system, y)], theirs.llf, **close)
     assert_allclose(ours.mean, theirs.smoothed_state.T, **close)
