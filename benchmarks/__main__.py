@@ -16,6 +16,7 @@ def main() -> int:
         conditional,
         dsge_answer,
         em,
+        favar_answer,
         hierarchical,
         identification,
         paper_sizes,
@@ -36,7 +37,7 @@ def main() -> int:
         | conditional.RACES
         | identification.RACES
     )
-    answers = dsge_answer.ANSWERS
+    answers = dsge_answer.ANSWERS | favar_answer.ANSWERS
     without_peer = {"paper_sizes": paper_sizes.report, "scaling": scaling.report}
     parts = _chosen_parts([*rates, *answers, *without_peer])
 
