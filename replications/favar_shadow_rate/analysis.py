@@ -178,7 +178,8 @@ def responses(run: Run, name: str, panel: Panel) -> Responses:
     if settings["estimator"] == "two_step":
         stack = factors.bootstrap(fit, settings["draws"], seed=run.rng())
     else:
-        stack = factors.posterior(fit, settings["sweeps"], seed=run.rng(), thin=1)
+        sweeps, burn = settings["sweeps"], settings["burn"]
+        stack = factors.posterior(fit, sweeps, seed=run.rng(), burn=burn, thin=1)
     draws = model.levels(stack)
     scaled_draws = _plotted(model, draws)
     posterior = var.bands(scaled_draws)

@@ -11,8 +11,8 @@
 #
 # A central bank watches far more series than a VAR can hold. A FAVAR summarises them in a few
 # **factors**, runs the VAR on those and the policy rate, and then reads off the response of every
-# series: `X = Lambda F + noise`, with the rate as the last factor. This notebook rebuilds the first
-# column of the paper's Figure 6: six factors and three lags, on 1368-1392.
+# series: `X = Lambda F + noise` (the paper's equation 4), with the rate as the last factor. This
+# notebook rebuilds the first column of its Figure 6: six factors and three lags, on 1368-1392.
 #
 # The paper does not list its 120 series, so **the panel is a stand-in**, listed in `panel.csv`.
 # Urban unemployment stands in for unemployment, and quasi-money for deposits.
@@ -43,7 +43,7 @@ if dataset.record.loc["oil_revenue", "basis"] == "stand_in":  # a product of two
 # ## The panel
 #
 # Factors need stationary series, so nearly all enter as quarterly changes. Known faults and breaks
-# are blanked, which the Kalman filter takes in its stride, and the changes are seasonally adjusted.
+# are blanked, as the model allows missing values. The changes are then seasonally adjusted.
 
 
 # %%
@@ -64,9 +64,11 @@ for name, member in members.iterrows():
     if form == "change_over_m2":
         change = 100 * change / table["m2"].shift()
     change = blank(change, member["breaks"]).loc["1368Q1":"1392Q4"].rename(name)
-    if change.count() >= 20:
-        adjusted = member["adjust"] == "yes"
-        columns[name] = seasonal.adjust(change, additive=True).series if adjusted else change
+    if change.count() < 20:
+        continue
+    if member["adjust"] == "yes":
+        change = seasonal.adjust(change, additive=True).series
+    columns[name] = change
 
 # %% [markdown]
 # Iran's deposit rate is set by decree, so the paper builds a **shadow rate**: inflation, plus the
@@ -85,8 +87,8 @@ print(f"The rate's correlation with depreciation is {rate.corr(yearly['exchange_
 # ## EM, with a penalty
 #
 # If the factors were known, the loadings and the VAR would be regressions. If those were known,
-# the Kalman smoother would give the factors. EM alternates the two. The **slow** series may not
-# load on the rate, which is what separates a policy shock from the other factors.
+# the Kalman smoother would give the factors. EM alternates the two (equations 5-15). The **slow**
+# series may not load on the rate, which is what separates a policy shock from the other factors.
 #
 # The paper maximises the plain likelihood. With 100 quarters that often has no maximum: the latent
 # factors learn to mimic the rate's surprises, and the policy shock dwindles. A weak penalty stops
@@ -95,7 +97,7 @@ print(f"The rate's correlation with depreciation is {rate.corr(yearly['exchange_
 # %%
 for estimator in (factors.fit_em, factors.fit_penalised):
     large = estimator(panel, "shadow_rate", factors=9, lags=3, slow=slow, tolerance=1e-5)
-    size = large.responses(0)[0, 0, -1]
+    size = large.responses(0)[..., -1].item()  # the rate's own response on impact
     print(f"{estimator.__name__}: a shock of {size:.1f} points; status: {large.status[0]}")
 
 # %% [markdown]
@@ -114,9 +116,11 @@ def in_levels(fit: factors.FAVAR) -> np.ndarray:
 
 
 model = factors.fit_penalised(panel, "shadow_rate", factors=6, lags=3, slow=slow, tolerance=1e-10)
-estimate = pd.DataFrame(in_levels(model)[0], columns=panel.columns)
+(levels,) = in_levels(model)  # an estimate is a stack of one draw
+estimate = pd.DataFrame(levels, columns=panel.columns)
 band = var.bands(in_levels(factors.posterior(model, 400, seed=0, thin=1)))
-lower, upper = (pd.DataFrame(edge, columns=panel.columns) for edge in (band.lower, band.upper))
+lower = pd.DataFrame(band.lower, columns=panel.columns)
+upper = pd.DataFrame(band.upper, columns=panel.columns)
 
 figure, panels = plt.subplots(2, 3, figsize=(7.5, 4.2), sharex=True, layout="constrained")
 for axes, name in zip(panels.flat, shown, strict=True):
@@ -149,11 +153,11 @@ for name in shown:
 # band that covers zero is then consistent with a delay, and also with a small response at once.
 
 # %%
-delayed = shown[:4]
+delayed = ["gdp", "unemployment", "consumption", "quasi_money"]
 still_slow = [name for name in slow if name not in delayed]
 freed = factors.fit_penalised(panel, "shadow_rate", factors=6, lags=3, slow=still_slow)
-impacts = factors.posterior(freed, 400, seed=0, thin=1).responses(0)[:, 0]
-impact = var.bands(impacts, value=freed.responses(0)[0, 0])
+impact_draws = factors.posterior(freed, 400, seed=0, thin=1).responses(horizon=0).squeeze()
+impact = var.bands(impact_draws, value=freed.responses(horizon=0).squeeze())
 pd.DataFrame(impact._asdict(), panel.columns).loc[delayed].round(2)
 
 # %% [markdown]

@@ -16,31 +16,38 @@ headline: {table: responses, figure: figure_6}
 settings:
   first: 1368Q1
   last: 1392Q4
-  adjusted: true  # seasonally, where panel.csv says so
+  adjusted: true  # whether to adjust for seasons the series that panel.csv marks
   exchange_rate: exchange_rate
-  bracket_sign: 1  # of (foreign rate - foreign inflation)
+  bracket_sign: 1  # the sign of (foreign rate - foreign inflation) in the shadow rate
   quarters: 4  # the span of the changes in the shadow rate
   estimator: penalised  # or em (plain maximum likelihood), or two_step
-  tightness: 0.5  # of the penalty: the core's default
+  tightness: 0.5  # the core's default; a smaller number is a stronger penalty
   slow_groups: []  # groups of panel.csv that are all slow, whatever it says
   free: []  # slow series that may load on the rate all the same
-  max_factors: 9
+  max_factors: 9  # the most that the Bai-Ng criteria may choose
   factors: [3, 4, 5, 6, 7, 8, 9]
   lags: [3, 4, 5, 6, 7]
   portmanteau_lags: 12
   # The three (factors)x(lags) of Figure 6, and 6x3 with the four delayed series' loadings freed.
   fits: [6x3, 4x7, 9x3, delayed]
-  shock: 10  # points, in the figures
+  shock: 10  # the rise in the shadow rate that the figures show, in points
   horizon: 20
-  sweeps: 3200  # of the Gibbs sampler behind each band, all of which are kept
+  sweeps: 3200  # Gibbs sweeps behind each band, all of which are kept
+  burn: 100  # sweeps that are dropped before those
   draws: 1600  # bootstrap replications behind each band, if the estimator is two_step
-  replications: 99  # behind the portmanteau test's p-value
-  power_samples: 40
-  tolerance: 1.0e-10
+  replications: 99  # bootstrap panels behind the portmanteau test's p-value
+  power_samples: 40  # simulated panels behind each measure of a rule's power
+  tolerance: 1.0e-10  # EM stops when three iterations gain less than this for each observed cell
   max_iterations: 3000
 # A quick build also skips the seasonal adjustment, which would take most of its time.
 quick:
-  {sweeps: 16, draws: 16, replications: 3, power_samples: 2, max_iterations: 6, adjusted: false}
+  sweeps: 16
+  burn: 4
+  draws: 16
+  replications: 3
+  power_samples: 2
+  max_iterations: 6
+  adjusted: false
 
 steps:
   panel: {memory_mb: 1000, minutes: 5}

@@ -70,7 +70,7 @@ def fit_em(
     tolerance: float = 1e-6,
     max_iterations: int = 3000,
 ) -> FAVAR:
-    """Maximum likelihood, by EM with the Kalman smoother, from the two-step factors.
+    """Maximum likelihood, by EM from the two-step factors.
 
     `factors` counts the rate, which is observed without noise. The `slow` series do not load on
     it, which identifies the policy shock; without any, the impact responses depend on the start.
