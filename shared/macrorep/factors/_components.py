@@ -62,7 +62,7 @@ def bai_ng(panel: pd.DataFrame, max_factors: int) -> pd.DataFrame:
     smaller = min(periods, series)
     _limits.require_count("max_factors", max_factors, 1, smaller - 1)
     counts = np.arange(max_factors + 1)
-    misfit = np.array([_mean_squared_residual(values, count) for count in counts])
+    misfit = np.array([_mean_squared_residual(values, count) for count in counts.tolist()])
     ratio = (periods + series) / (periods * series)
     table = {
         "ic1": np.log(misfit) - counts * ratio * np.log(ratio),
