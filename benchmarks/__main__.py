@@ -15,12 +15,12 @@ def main() -> int:
         bootstrap,
         conditional,
         dsge_answer,
+        dsge_var,
         em,
         favar_answer,
         hierarchical,
         identification,
         paper_sizes,
-        peers,
         posteriors,
         races,
         scaling,
@@ -31,7 +31,7 @@ def main() -> int:
         sign_restrictions.RACES
         | posteriors.RACES
         | em.RACES
-        | peers.RACES
+        | dsge_var.RACES
         | bootstrap.RACES
         | hierarchical.RACES
         | conditional.RACES

@@ -28,12 +28,24 @@ def conditional() -> Iterator[Row]:
     constraints = get_constraint(conditions.to_numpy(), None, None)
     constant_first = np.roll(model.coefficients, 1, axis=1)
     latest = data.to_numpy()[-LAGS:].copy()
-    n = data.shape[1]
 
     def theirs() -> list[Array]:
-        settings = LAGS, n, 0, HORIZON, False, None, "andersson_et_al", np.random.default_rng(2)
+        rng = np.random.default_rng(2)
         return [
-            draw_constrained_forecasts(covariance, coefficients, *constraints, latest, *settings)
+            draw_constrained_forecasts(
+                covariance,
+                coefficients,
+                *constraints,
+                last_p_obs=latest,
+                p=LAGS,
+                n=data.shape[1],
+                h=0,
+                H=HORIZON,
+                point_only=False,
+                constraint_sampler=None,
+                method="andersson_et_al",
+                rng=rng,
+            )
             for covariance, coefficients in zip(model.covariance, constant_first, strict=True)
         ]
 

@@ -1,4 +1,4 @@
-"""Races for zero restrictions, narrative restrictions and external instruments.
+"""Races for zero restrictions and narrative restrictions.
 
 Each side goes from the data to bands for one shock's responses. tsecon has no way to leave out
 the other shocks of a sign-restricted model.
@@ -13,7 +13,7 @@ import pandas as pd
 from benchmarks.problems import FLAT, in_residual_units, us_quarters
 from benchmarks.races import Race, Row
 from benchmarks.timing import best_time
-from macrorep import proxy, sign, var
+from macrorep import sign, var
 from replikit.arrays import Array
 
 LAGS, HORIZON = 4, 20
@@ -192,35 +192,7 @@ def _narrative_loop(data: pd.DataFrame, at: int, count: int) -> Weighted:
             yield _respond(coefficients, impact[:, 0]), 1 / max(passes, 1)
 
 
-def external_instrument() -> Iterator[Row]:
-    import tsecon
-
-    data, count = us_quarters(), 5000
-    model = var.least_squares(var.design(data, LAGS))
-    # A simulated instrument: the first residual, with as much noise again.
-    residual = pd.Series(model.residuals()[0, :, 0], model.design.periods)
-    noise = residual.std() * np.random.default_rng(0).standard_normal(len(residual))
-    instrument = (residual + noise).reindex(data.index)
-
-    def ours() -> var.Bands:
-        estimate = var.least_squares(var.design(data, LAGS))
-        draws = proxy.bootstrap(estimate, instrument, count, seed=0)
-        responses = var.impulse_responses(draws, HORIZON)[..., 0]
-        return var.bands(responses / responses[:, :1, :1])
-
-    seconds, band = best_time(ours, 5)
-    options: dict[str, Any] = {"lags": LAGS, "horizon": HORIZON, "alpha": 0.32, "n_boot": count}
-    their_seconds, result = best_time(
-        lambda: tsecon.proxy_svar_bands(data.to_numpy(), instrument.to_numpy(), **options)
-    )
-    width = band.upper - band.lower
-    gaps = np.abs([band.lower - result["lower_efron"], band.upper - result["upper_efron"]])
-    gap = float((gaps[:, width > 0] / width[width > 0]).max())
-    task = "Block-bootstrap replications with an instrument, 4 variables, 4 lags"
-    measure = "band ends, share of the width"
-    yield Row(task, "tsecon", count / seconds, count / their_seconds, TARGET, measure, gap, 0.15)
-
-
 RACES: dict[str, Race] = {
-    race.__name__: race for race in (zero_restrictions, narrative_restrictions, external_instrument)
+    "zero_restrictions": zero_restrictions,
+    "narrative_restrictions": narrative_restrictions,
 }

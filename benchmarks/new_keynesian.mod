@@ -42,5 +42,5 @@ for pass = 1:3
     end
     best = min(best, toc / 200);
 end
-printf('BENCHMARK %.9f %.9f\n', best, -value);
+dlmwrite('timed.csv', [best, -value], 'precision', 15);
 end;

@@ -1,6 +1,6 @@
 """Rates on the papers' own problems, which have a target and no peer."""
 
-from benchmarks.peers import _evaluations
+from benchmarks.dsge_var import evaluations_a_second
 from benchmarks.problems import paper_run
 from benchmarks.timing import best_time
 from macrorep import bvar, dsge
@@ -27,4 +27,4 @@ def _dsge_var_rate() -> float:
 
     run = paper_run("dsge_var_inflation")
     data = observables(run).table
-    return _evaluations(dsge.DSGEVAR(scaled_model(run, data), data, 3, 0.75))
+    return evaluations_a_second(dsge.DSGEVAR(scaled_model(run, data), data, 3, 0.75))

@@ -55,7 +55,7 @@ class Answer(NamedTuple):
 
 Race = Callable[[], Iterator[Row]]
 AnswerRace = Callable[[], Iterator[Answer]]
-Result = TypeVar("Result", Row, Answer)
+Result = TypeVar("Result", bound=Row | Answer)
 
 
 def gap_in_sds(ours: Array, theirs: Array) -> float:
@@ -98,14 +98,20 @@ def _report(
             warnings.simplefilter("ignore")  # The peers' warnings would break up the table.
             results = list(race())
         for result in results:
-            check = f"{result.measure}: {result.gap:.2g} ({result.allowed:g})"
-            agrees = result.gap < result.allowed  # A gap that is not a number fails too.
-            if not agrees:
-                check += " DISAGREE"
-                all_agree = False
-            print("|", " | ".join([*cells_of(result), check]), "|", flush=True)
+            print("|", " | ".join(cells_of(result)), "|", flush=True)
+            all_agree = all_agree and _agrees(result)
     print()
     return all_agree
+
+
+def _agrees(result: Row | Answer) -> bool:
+    """False too if the gap is not a number."""
+    return bool(result.gap < result.allowed)
+
+
+def _check(result: Row | Answer) -> str:
+    text = f"{result.measure}: {result.gap:.2g} ({result.allowed:g})"
+    return text if _agrees(result) else f"{text} DISAGREE"
 
 
 def _rate_cells(row: Row) -> list[str]:
@@ -117,6 +123,7 @@ def _rate_cells(row: Row) -> list[str]:
         f"{row.peer}: {_rounded(row.theirs)}",
         f"{ratio:.1f}",
         f"{row.target}, {outcome}",
+        _check(row),
     ]
 
 
@@ -127,6 +134,7 @@ def _answer_cells(answer: Answer) -> list[str]:
         _rounded(answer.our_seconds),
         f"{answer.peer}: {_rounded(answer.their_seconds)}",
         f"{answer.their_seconds / answer.our_seconds:.1f}",
+        _check(answer),
     ]
 
 

@@ -28,7 +28,7 @@ def _cointegration(tests: Tests, cell: Cell) -> Replicated:
 
 
 def _response(shocks: Shocks, cell: Cell) -> Replicated:
-    value, lower, upper = shocks.responses.at(*_position(cell))
+    value, lower, upper = map(float, shocks.responses.at(*_position(cell)))
     if cell.column == "demand":
         return Replicated(value, within(1.5, "close within 1.5 points"), lower, upper)
     rule = within(1.5, "close within 1.5 points; ours is negated, as the paper's shock is negative")

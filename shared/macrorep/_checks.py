@@ -80,7 +80,8 @@ def require_independent(values: Array, names: Sequence[str], role: str) -> None:
     if is_dependent.any():
         column = int(is_dependent.argmax())
         weights = np.abs(np.linalg.solve(triangle[:column, :column], triangle[:column, column]))
-        others = [names[j] for j in np.flatnonzero(weights > _NOTABLE_WEIGHT * weights.max())]
+        is_notable = weights > _NOTABLE_WEIGHT * weights.max()
+        others = [names[j] for j in range(column) if is_notable[j]]
         raise InputError(
             f"{role} are collinear: {names[column]} is an exact combination of {listed(others)}"
         )

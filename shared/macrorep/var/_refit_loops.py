@@ -55,6 +55,8 @@ def fit_groups(
     drawn = plan.pool.shape[1]
     width = len(starts) - drawn
     shifted = lagged - n if lagged else 0
+    # A plain 0 would have `_add_products` compiled once more, for that very value.
+    from_the_first = int(np.int64(0))
     for group in range(len(picks)):
         products = moments[group]
         _draw_from_pool(plan.pool, picks[group], starts[width:], series)
@@ -68,10 +70,8 @@ def fit_groups(
             return False
         if plan.masked:
             _mask_residuals(products, starts, width, rows, n, series)
-            # A plain 0 would have the kernel compiled once more, for that very value.
-            _add_products(
-                series, starts[width : width + n], np.int64(0), rows, masked_squares[group]
-            )
+            error_starts = starts[width : width + n]
+            _add_products(series, error_starts, from_the_first, rows, masked_squares[group])
     return True
 
 

@@ -24,7 +24,8 @@ def information_criteria(
 
     The table has a row for each lag order and a column for each of the `criteria`. The penalty c
     is 2 for `aic`, log T for `bic` and 2 log log T for `hq`. L is the Gaussian likelihood at its
-    maximum, where -2 log L / T = n (1 + log 2 pi) + log |U'U / T|.
+    maximum, where -2 log L / T = n (1 + log 2 pi) + log |U'U / T|. These are the criteria of
+    Lutkepohl (2005, pages 146-150), but they keep the likelihood's constant.
     """
     longest = design(data, max_lags, constant=constant, exogenous=exogenous)
     rows, n = longest.y.shape

@@ -13,10 +13,11 @@ _BATCH_NUMBERS = 2**15
 def stable_draws(coefficients: Array, lags: int) -> Array:
     """Whether all roots of each draw's companion matrix F lie inside the unit circle, (D,).
 
-    F is squared again and again, which is several times faster than finding its eigenvalues. A
-    power of F whose norm is under 1/2 proves that the draw is stable. A power whose trace exceeds
-    the number of roots proves that it is not. A draw that is still undecided at F^(2^23) has a
-    root within about 1e-7 of the circle, and counts as unstable.
+    That is the stability condition of Lutkepohl (2005, equation 2.1.12). F is squared again and
+    again, which is several times faster than finding its eigenvalues. A power of F whose norm is
+    under 1/2 proves that the draw is stable. A power whose trace exceeds the number of roots proves
+    that it is not. A draw that is still undecided at F^(2^23) has a root within about 1e-7 of the
+    circle, and counts as unstable.
     """
     draws, _, n = coefficients.shape
     stable = np.ones(draws, dtype=bool)
