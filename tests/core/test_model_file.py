@@ -60,6 +60,17 @@ def test_a_mistake_is_reported_where_it_stands(tmp_path, old, new, message):
         load(tmp_path, TEXT.replace(old, new))
 
 
+def test_no_break_spaces_may_lay_out_a_file(tmp_path):
+    text = TEXT
+    for layout in (": ", "\n  - ", "\n  "):
+        text = text.replace(layout, layout.replace(" ", "\N{NO-BREAK SPACE}"))
+    pasted = load(tmp_path, text)
+    typed = load(tmp_path, TEXT)
+    assert pasted.parameters == typed.parameters
+    assert pasted.priors == typed.priors
+    assert np.array_equal(dsge.solve(pasted).impact, dsge.solve(typed).impact)
+
+
 def larger_formulas(formulas):
     """Two formulas joined by an operator, or one put into a template."""
     operators = st.sampled_from([" + ", "-", "*", " / "])

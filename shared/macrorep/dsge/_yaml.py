@@ -1,5 +1,6 @@
 """YAML files that people edit, read as plain text, lists and mappings."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,10 @@ import yaml
 
 from macrorep.dsge._reading import read_bytes
 from macrorep.errors import InputError
+
+_NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
+# The places where YAML gives a space a meaning: in an indent, after a list's dash, after a colon.
+_LAYOUT = re.compile(rf"^[- {_NO_BREAK_SPACE}]+|:{_NO_BREAK_SPACE}", re.MULTILINE)
 
 
 class _Loader(yaml.BaseLoader):
@@ -36,9 +41,11 @@ class _Loader(yaml.BaseLoader):
 def read_yaml(path: Path) -> Any:
     from macrorep.reader._grid import decode
 
-    content = read_bytes(path)
+    text = decode(read_bytes(path), None)
+    # Text that was pasted from a web page or a word processor often has no-break spaces.
+    text = _LAYOUT.sub(lambda match: match.group().replace(_NO_BREAK_SPACE, " "), text)
     try:
-        return yaml.load(decode(content, None), _Loader)
+        return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         place = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
         raise InputError(f"{place}not valid YAML: {error.problem}") from None

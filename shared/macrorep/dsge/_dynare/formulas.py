@@ -173,7 +173,8 @@ def _timing(name: str, arguments: list[Node]) -> int:
     operand, *others = arguments
     sign = "+"
     if operand.data == "signed":
-        sign, operand = operand.children
+        sign_token, operand = operand.children
+        sign = str(sign_token)
     digits = token_in(operand) if operand.data == "number" else ""
     if others or not re.fullmatch(r"[0-9]{1,9}", digits):
         raise InputError(f"the timing of {name} must be a whole number, as in {name}(-2)")
