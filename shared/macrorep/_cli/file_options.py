@@ -1,6 +1,7 @@
 """The options that say how a table is read. Each is an argument of `read_table`."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 # `macrorep fit` gives these to `read_table`. It gives those that prepare the series to the method.
@@ -17,7 +18,11 @@ READING_OPTIONS = (
 )
 
 
-def add_file_options(command: argparse.ArgumentParser) -> None:
+def add_file_options(
+    command: argparse.ArgumentParser, required_options: Sequence[str] = ()
+) -> None:
+    # argparse's own usage line puts FILE last, where a list such as --columns would swallow it.
+    command.usage = " ".join(["%(prog)s FILE", *required_options, "[options]"])
     command.add_argument(
         "file",
         type=Path,

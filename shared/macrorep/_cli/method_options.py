@@ -4,6 +4,7 @@ Their defaults are those of the functions in `macrorep.fit`. A test keeps the he
 """
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -52,6 +53,7 @@ def _add_sign(methods: Any) -> None:
         methods,
         "sign",
         purpose="a Bayesian VAR whose shocks are identified by the signs of their responses",
+        required=["--restrictions CSV"],
         example="--restrictions signs.csv",
         draws_help="the number of draws to keep (default: 2000)",
     )
@@ -125,6 +127,7 @@ def _add_proxy(methods: Any) -> None:
         methods,
         "proxy",
         purpose="a VAR in which an external instrument identifies the first variable's shock",
+        required=["--instrument COL"],
         example="--instrument surprise",
         draws_help="the number of moving-block bootstrap replications (default: 2000)",
     )
@@ -141,6 +144,7 @@ def _add_favar(methods: Any) -> None:
         methods,
         "favar",
         purpose="a factor-augmented VAR, which gives every series' response to a policy shock",
+        required=["--policy COL"],
         example="--policy rate --factors 3 --slow output prices",
         draws_help="the number of posterior draws, or of bootstrap refits for ml and two-step "
         "(default: 200)",
@@ -173,6 +177,7 @@ def _add_dsge_var(methods: Any) -> None:
         methods,
         "dsge-var",
         purpose="a VAR with a DSGE model as its prior",
+        required=["--model FILE"],
         example="--model model.yaml --lambda 0.75",
         draws_help="the number of Metropolis draws, in all chains together (default: 20000)",
     )
@@ -190,7 +195,12 @@ def _add_dsge_var(methods: Any) -> None:
 
 
 def _add_method(
-    methods: Any, name: str, purpose: str, example: str, draws_help: str
+    methods: Any,
+    name: str,
+    purpose: str,
+    example: str,
+    draws_help: str,
+    required: Sequence[str] = (),
 ) -> AddArgument:
     """Add a method with the shared options, and return the function that adds its own."""
     command = add_command(methods, name, purpose, f"fit {name} data.csv {example} --out results")
@@ -198,7 +208,7 @@ def _add_method(
     method_options = command.add_argument_group(f"{name} options")
     _add_specification(command.add_argument_group("the VAR").add_argument, name, draws_help)
     _add_presentation(command.add_argument_group("the results").add_argument, name)
-    add_file_options(command)
+    add_file_options(command, required_options=[*required, "--out DIR"])
     return method_options.add_argument
 
 
@@ -222,7 +232,7 @@ def _add_specification(add: AddArgument, method: str, draws_help: str) -> None:
 
 
 def _add_presentation(add: AddArgument, method: str) -> None:
-    add("--horizon", type=int, metavar="H", help="how many periods ahead they reach (default: 20)")
+    add("--horizon", type=int, metavar="H", help="how many periods ahead to report (default: 20)")
     add(
         "--coverage",
         type=float,
