@@ -12,6 +12,7 @@ import pytest
 
 import macrorep
 from macrorep._cli import main
+from tests.core.fit_support import with_blank_plots
 from tests.support import ROOT
 from workflow.console.jupyter import page_of
 
@@ -50,7 +51,8 @@ def test_macrorep_commands(beside_examples, words):
     if words[:1] == ["build"]:
         # Other tests and CI run whole builds. Here it is enough that each is understood.
         words = [*words, *DRY_RUN]
-    assert main(words) == 0
+    with with_blank_plots():
+        assert main(words) == 0
 
 
 @commands("./run")
@@ -77,7 +79,8 @@ def test_run_commands_are_understood(built, words):
 
 @pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.splitlines()[0])
 def test_python_examples(beside_examples, capsys, code):
-    exec(code, {})
+    with with_blank_plots():
+        exec(code, {})
     assert capsys.readouterr().out
 
 

@@ -40,7 +40,7 @@ def without_plots():
 
 @contextmanager
 def with_blank_plots():
-    """Build every figure, but save it as an empty file. tests/test_docs.py renders each kind."""
+    """Build every figure, but save it as an empty file. test_cli.py renders each kind."""
     with (
         patch("macrorep.fit._save.png_bytes", return_value=b""),
         patch("macrorep.output.plotting.png_bytes", return_value=b""),

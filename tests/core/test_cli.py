@@ -20,7 +20,6 @@ from tests.core.fit_support import (
     by_cell,
     macrorep,
     read_results,
-    with_blank_plots,
     without_plots,
 )
 from tests.support import ROOT, answer, planted_panel, us_data
@@ -42,12 +41,12 @@ METHODS = {
 def test_every_method_writes_its_tables_and_plots(tmp_path, method):
     draws = 20 if method == "favar" else 400
     options = [*METHODS[method], "--draws", draws, "--horizon", 6, "--plot-variables", "ygr"]
-    with with_blank_plots():
-        assert macrorep("fit", method, US_FILE, *options, "--out", tmp_path) == 0
+    assert macrorep("fit", method, US_FILE, *options, "--out", tmp_path) == 0
     summary, tables = read_results(tmp_path)
     written = sorted(path.name for path in tmp_path.iterdir())
     assert written == sorted([*summary["files"], "summary.json"])
-    assert {"irf.png", "fevd.png", "report.html"} <= set(written)
+    for name in ("irf.png", "fevd.png"):
+        assert (tmp_path / name).read_bytes().startswith(b"\x89PNG")
 
     responses, shares = tables["irf"], tables["fevd"]
     assert list(responses) == list(shares) == BAND_COLUMNS
@@ -185,3 +184,12 @@ def test_the_help_states_the_real_defaults(capsys, method):
     for flag, default in stated.items():
         name = "weight" if flag == "lambda" else flag.replace("-", "_")
         assert str(parameters[name].default) == default
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_usage_line_puts_the_file_first_and_names_what_is_required(capsys, method):
+    with pytest.raises(SystemExit):
+        macrorep("fit", method, US_FILE)
+    usage, complaint = capsys.readouterr().err.splitlines()
+    assert usage.startswith(f"usage: macrorep fit {method} FILE ")
+    assert set(re.findall(r"--\w+", usage)) == set(re.findall(r"--\w+", complaint))

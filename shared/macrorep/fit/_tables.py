@@ -13,6 +13,7 @@ from macrorep.reader._index import index_periods
 
 BASELINE, UNIDENTIFIED = "baseline", "unidentified"
 _HISTORY_DRAWS = 200
+_HISTORY_CELLS_AT_ONCE = 1_000_000
 _MOST_GROWTH = 10  # over the whole sample, for a draw to count in the historical decomposition
 
 
@@ -73,13 +74,14 @@ def history_table(model: var.VAR) -> pd.DataFrame:
     if is_tame.any():
         model = model.select(is_tame)
 
-    # Taking one draw at a time keeps a large VAR within memory.
+    # The last axis holds the baseline, then each shock, and then what is unidentified.
     total = np.zeros((len(design.y), len(design.variables), len(model.shocks) + 2))
-    for draw in range(len(model)):
-        parts = var.historical_decomposition(model.select([draw]))
-        total[:, :, 0] += parts.baseline.squeeze(axis=0)
-        total[:, :, 1:-1] += parts.contributions.squeeze(axis=0)
-        total[:, :, -1] += parts.unidentified.squeeze(axis=0)
+    batch = max(1, _HISTORY_CELLS_AT_ONCE // total.size)
+    for first in range(0, len(model), batch):
+        parts = var.historical_decomposition(model.select(slice(first, first + batch)))
+        total[:, :, 0] += parts.baseline.sum(axis=0)
+        total[:, :, 1:-1] += parts.contributions.sum(axis=0)
+        total[:, :, -1] += parts.unidentified.sum(axis=0)
     names = [BASELINE, *model.shocks]
     if len(model.shocks) < len(design.variables):
         names.append(UNIDENTIFIED)

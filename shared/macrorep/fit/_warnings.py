@@ -141,7 +141,7 @@ def _is_trending(series: pd.Series, detrended: bool) -> bool:
     series a linear trend explains, the more firmly the test must reject.
     """
     if series.autocorr() < _PERSISTENT_AUTOCORRELATION:
-        return False  # This also spares most fits the slow import of the test.
+        return False
     (explained_by_time,) = _explained_by_time(series.to_frame())
     if explained_by_time > _MOSTLY_TREND:
         if not detrended:
