@@ -6,7 +6,7 @@ residuals' cross-product.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from macrorep.dsge._moments import autocovariances, regression_moments
 from macrorep.dsge._tape import run_steps
 
 # Numba would compile `zeros` a second time for a plain 1.
-_ONE = np.int64(1)
+_ONE: Any = np.int64(1)
 
 
 class Sample(NamedTuple):
