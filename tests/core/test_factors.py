@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -13,13 +12,14 @@ from macrorep import factors, kalman, var
 from macrorep.errors import InputError
 from macrorep.factors import _climb, _em
 from macrorep.factors._result import to_system
+from tests.core.bbe import bbe_panel
 from tests.support import answer, planted_panel
 
 
 @pytest.fixture(scope="module")
 def bbe(reference_data):
     """Bernanke, Boivin and Eliasz's panel."""
-    return pd.read_excel(reference_data / "bbe_data.xlsx", index_col=0)
+    return bbe_panel(reference_data)
 
 
 def test_bai_ng_matches_mccracken_and_ng(bbe):

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 from macrorep import factors, var
 from macrorep.reader import read_table
+from tests.core.bbe import bbe_panel
 from tests.support import answer
 
 SPREADS = ["SFYGM3", "SFYGM6", "SFYGT1", "SFYGT5", "SFYGT10", "SFYAAAC", "SFYBAAC"]
@@ -15,7 +16,7 @@ SPREADS = ["SFYGM3", "SFYGM6", "SFYGT1", "SFYGT5", "SFYGT10", "SFYAAAC", "SFYBAA
 @pytest.fixture(scope="module")
 def bbe(reference_data):
     """Bernanke, Boivin and Eliasz's panel, and its slow series."""
-    panel = pd.read_excel(reference_data / "bbe_data.xlsx", index_col=0)
+    panel = bbe_panel(reference_data)
     return panel, panel.columns[answer("bbe_codes.csv")["slow"] == 1]
 
 

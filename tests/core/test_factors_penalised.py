@@ -126,14 +126,19 @@ def test_draws_of_the_loadings_are_the_regression_posterior_under_the_anchor(sma
     assert_allclose(np.cov(draws, rowvar=False), covariance, atol=0.1 * covariance.max())
 
 
-@pytest.mark.parametrize(("count", "lags"), [(3, 1), (5, 1), (3, 5)], ids=str)
-def test_the_shock_is_recovered_and_68_percent_bands_cover(count, lags):
-    """A quick version of benchmarks/favar_coverage.py. The truth has 3 factors and 1 lag."""
+@pytest.mark.parametrize(("count", "lags", "draws"), [(3, 1, 100), (5, 1, 150), (3, 5, 100)])
+def test_the_shock_is_recovered_and_68_percent_bands_cover(count, lags, draws):
+    """A quick version of benchmarks/favar_coverage.py. The truth has 3 factors and 1 lag.
+
+    Needless factors make the draws more correlated, so that case takes more of them.
+    """
     covered, inside, sizes = [], [], []
     for seed in range(24):
         panel, slow, truth = planted_panel(60, 100, seed, missing=0.1)
-        fit = factors.fit_penalised(panel, "rate", count, lags, slow=slow, tolerance=1e-7)
-        band = var.bands(factors.posterior(fit, 150, seed=seed, burn=10, thin=1).responses(4))
+        fit = factors.fit_penalised(
+            panel, "rate", count, lags, slow=slow, tolerance=1e-7, find_identities=False
+        )
+        band = var.bands(factors.posterior(fit, draws, seed=seed, burn=10, thin=1).responses(4))
         (estimate,) = fit.responses(4)
         truth = truth[:5]
         covered.append(((band.lower <= truth) & (truth <= band.upper))[truth != 0].mean())

@@ -1,7 +1,6 @@
 """The Kalman filter and smoother, against statsmodels."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,12 +9,13 @@ from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
 from macrorep import kalman
 from macrorep.errors import EstimationError
+from tests.core.bbe import bbe_panel
 from tests.support import answer
 
 
 def test_filter_and_smoother_match_statsmodels_stored_answer(reference_data):
     theirs = answer("dfm_statsmodels_bbe.json")
-    panel = pd.read_excel(reference_data / "bbe_data.xlsx")[theirs["series"]]
+    panel = bbe_panel(reference_data)[theirs["series"]]
     system = kalman.StateSpace(
         loadings=np.array(theirs["loadings"]),
         noise=np.array(theirs["idiosyncratic_var"]),
