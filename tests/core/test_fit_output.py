@@ -69,6 +69,16 @@ def test_a_variable_may_be_called_baseline():
     assert_allclose(sums[data.columns], data.iloc[4:], atol=1e-8)
 
 
+def test_the_mean_history_does_not_depend_on_how_many_draws_are_taken_at_once(monkeypatch):
+    data = random_data(2, 60, 0)
+    all_at_once = fit.bvar(data, draws=50).historical
+    seven_draws = 7 * 56 * 2 * 4  # 56 periods, 2 variables and 4 parts
+    for cells in (1, seven_draws):
+        monkeypatch.setattr("macrorep.fit._tables._HISTORY_CELLS_AT_ONCE", cells)
+        in_batches = fit.bvar(data, draws=50).historical
+        assert_allclose(in_batches["value"], all_at_once["value"], rtol=0, atol=1e-12)
+
+
 def test_the_chosen_variables_and_shocks_are_drawn():
     results = fit.bvar(
         random_data(4, 100, 0), draws=50, plot_variables=["d", "b"], plot_shocks=["c", "a"]
