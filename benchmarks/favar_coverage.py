@@ -94,7 +94,7 @@ def main(panels: int) -> None:
     for count, lags in [(6, 3), (9, 3), (6, 7)]:
         table["Iranian 6x3", f"{count}x{lags}"] = measure(from_iran, count, lags, panels)
     for count, lags in [(3, 1), (6, 1), (3, 7)]:
-        table["planted 3x1", f"{count}x{lags}"] = measure(planted, count, lags, panels)
+        table["made up 3x1", f"{count}x{lags}"] = measure(planted, count, lags, panels)
     print(pd.DataFrame(table).T.round(3).to_string())
 
 
