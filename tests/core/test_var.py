@@ -206,6 +206,14 @@ def test_bad_data_is_named(spoil, message):
         var.design(spoil(random_data(3, 50, 0)), 2)
 
 
+def test_exogenous_series_must_be_a_table_with_the_same_periods():
+    data = random_data(3, 50, 0)
+    with pytest.raises(InputError, match="must be a pandas DataFrame, not Series"):
+        var.design(data[["a", "b"]], 2, exogenous=data["c"])
+    with pytest.raises(InputError, match="the same periods as the variables"):
+        var.design(data[["a", "b"]], 2, exogenous=data[["c"]].iloc[1:])
+
+
 def test_work_too_large_is_refused_before_it_starts():
     model = var.least_squares(var.design(random_data(8, 200, 0), 12))
     with pytest.raises(InputError, match="over the limit of 2 GB"):

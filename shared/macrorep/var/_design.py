@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macrorep import _limits
-from macrorep._checks import numeric_values, require_independent
+from macrorep._checks import numeric_values, require_independent, require_table
 from macrorep._numerics.types import Array
 from macrorep.errors import InputError
 
@@ -62,9 +62,12 @@ def design(
     periods, n = values.shape
     _limits.require_count("the number of variables", n, 1, _limits.VARIABLES)
     _limits.require_count("lags", lags, 0, _limits.LAGS)
-    if exogenous is not None and not exogenous.index.equals(data.index):
-        raise InputError("the exogenous series must have the same periods as the variables")
-    exogenous_names = () if exogenous is None else _names(exogenous)
+    exogenous_names: tuple[str, ...] = ()
+    if exogenous is not None:
+        require_table(exogenous)
+        if not exogenous.index.equals(data.index):
+            raise InputError("the exogenous series must have the same periods as the variables")
+        exogenous_names = _names(exogenous)
     width = n * lags + int(constant) + len(exogenous_names)
     _require_size(periods, n, lags, width)
 
