@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.problems import factor_panel
+from benchmarks.problems import factor_panel, statsmodels_factor_model
 from benchmarks.races import Race, Row
 from benchmarks.timing import best_time
 from macrorep import kalman
@@ -16,17 +16,8 @@ SERIES, PERIODS, FACTORS, LAGS = 120, 100, 6, 3
 
 def em() -> Iterator[Row]:
     """statsmodels has no observed factor, so the two are compared on the likelihood alone."""
-    from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
-
     data = factor_panel(SERIES, PERIODS, FACTORS)
-    peer = DynamicFactorMQ(
-        data,
-        factors=1,
-        factor_multiplicities=FACTORS,
-        factor_orders=LAGS,
-        idiosyncratic_ar1=False,
-        standardize=False,
-    )
+    peer = statsmodels_factor_model(data, FACTORS, LAGS)
     start = peer.start_params
     their_seconds, _ = best_time(lambda: peer._em_iteration(start), repeats=10)
     their_likelihood = peer.loglike(start)

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from benchmarks.problems import factor_panel
+from benchmarks.problems import factor_panel, statsmodels_factor_model
 from benchmarks.races import Answer, AnswerRace
 from benchmarks.timing import best_time
 from macrorep import factors
@@ -50,16 +50,7 @@ def _statsmodels_common(data: pd.DataFrame) -> Array:
 
     The peer stops when one iteration gains under a millionth of the log likelihood.
     """
-    from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
-
-    model = DynamicFactorMQ(
-        data,
-        factors=1,
-        factor_multiplicities=FACTORS,
-        factor_orders=LAGS,
-        idiosyncratic_ar1=False,
-        standardize=False,
-    )
+    model = statsmodels_factor_model(data, FACTORS, LAGS)
     result = model.fit_em(maxiter=_PEER_ITERATIONS)
     if result.mle_retvals.iter >= _PEER_ITERATIONS:
         raise RuntimeError(f"statsmodels did not converge in {_PEER_ITERATIONS} iterations")

@@ -1,5 +1,7 @@
 """The data and the prior of the benchmarks."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -57,3 +59,17 @@ def factor_panel(series: int, periods: int, factors: int) -> pd.DataFrame:
     values = common @ loadings + noise
     panel = pd.DataFrame(values[:, 1:]).add_prefix("x").assign(rate=common[:, -1])
     return (panel - panel.mean()) / panel.std()
+
+
+def statsmodels_factor_model(panel: pd.DataFrame, factors: int, lags: int) -> Any:
+    """The peer's nearest model to our FAVAR, with one VAR for all factors and white noise."""
+    from statsmodels.tsa.statespace.dynamic_factor_mq import DynamicFactorMQ
+
+    return DynamicFactorMQ(
+        panel,
+        factors=1,
+        factor_multiplicities=factors,
+        factor_orders=lags,
+        idiosyncratic_ar1=False,
+        standardize=False,
+    )
