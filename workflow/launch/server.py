@@ -36,6 +36,7 @@ _COMMON_MODULES = [
     "workflow.steps.estimate",
     "workflow.steps.figures",
     "workflow.steps.notebook",
+    "workflow.steps.report",
     "workflow.steps.tables",
 ]
 

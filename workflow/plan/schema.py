@@ -1,16 +1,14 @@
 """Checking a YAML document against its schema."""
 
-import sys
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from macrorep.errors import InputError
 from replikit.paper import load_yaml
 
 
 def require_valid(document: Any, schema: Path, name: str) -> None:
-    # JupyterLab brings this checker of web addresses, which jsonschema would spend seconds loading.
-    sys.modules.setdefault("rfc3987_syntax", cast(Any, None))
+    # Only the Snakefile checks a schema, so the jobs are spared this import.
     from jsonschema import Draft202012Validator
 
     validator = Draft202012Validator(load_yaml(schema))

@@ -32,8 +32,12 @@ def estimate_sources(wildcards):
 
 def notebook_sources(wildcards):
     paper = wildcards.paper
-    files = [*PAPERS[paper].specification_files(), PAPERS[paper].folder / "published.csv"]
-    return [*files, *sources(paper, "notebook", "notebook")]
+    return [
+        *PAPERS[paper].specification_files(),
+        PAPERS[paper].folder / "published.csv",
+        ROOT / "workflow" / "notebooks" / "page.html",
+        *sources(paper, "notebook", "notebook"),
+    ]
 
 
 # One file stands for all that a paper's estimates depend on. Snakemake's scheduler looks at every

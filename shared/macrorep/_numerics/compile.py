@@ -22,9 +22,14 @@ from macrorep._numerics.cache import cache_root, is_writable
 from macrorep.output import _progress
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
-# Division by zero gives infinity, as in NumPy. There is no fastmath, which lets the last digits
-# depend on whether a kernel was compiled or loaded. No kernel is called from C.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Numba gives a kernel its first caller's value of any option that is not stated here.
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",  # Division by zero gives infinity, not an exception.
+    "fastmath": False,  # It lets the last digits depend on whether a kernel was compiled or loaded.
+    "forceinline": False,
+    "no_cfunc_wrapper": True,  # No kernel is called from C.
+    "_nrt": True,  # A kernel may create arrays.
+}
 
 
 def compiled(function: Kernel) -> Kernel:
@@ -40,7 +45,7 @@ def compiled(function: Kernel) -> Kernel:
 
 @cache
 def _fingerprint(module_name: str) -> str:
-    """A hash of the module's source, and of the source of the compiled code that it imports."""
+    """A hash of the module's source, and of the source of all that its kernels could call."""
     module = sys.modules[module_name]
     digest = hashlib.sha256(module_name.encode())
     digest.update(Path(str(module.__file__)).read_bytes())
@@ -51,11 +56,11 @@ def _fingerprint(module_name: str) -> str:
 
 
 def _imported_code(namespace: dict[str, Any]) -> set[str]:
-    """The modules that a namespace has kernels from, and those of this folder that it uses."""
+    """The modules that a namespace has kernels from, or any of the core's functions or classes."""
     modules = set()
     for value in namespace.values():
         home = str(getattr(value, "__module__", ""))
-        if isinstance(value, Dispatcher) or home.startswith("macrorep._numerics."):
+        if isinstance(value, Dispatcher) or home.startswith("macrorep."):
             modules.add(home)
     return modules - {__name__}
 

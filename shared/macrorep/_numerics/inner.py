@@ -14,7 +14,6 @@ BORROWING = {"_nrt": False, "error_model": "numpy", "forceinline": True}
 def inner(function: Function) -> Function:
     """Compile `function` into the kernels that call it. It may neither create nor return an array.
 
-    Called from Python, it runs as plain Python. It must be in its kernel's own module or in this
-    folder, where the cache of kernels notices an edit.
+    Called from Python, it runs as plain Python.
     """
     return cast(Function, register_jitable(**BORROWING)(function))

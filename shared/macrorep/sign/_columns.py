@@ -7,7 +7,6 @@ Indices are unsigned, which spares the test for a negative one in these very sho
 
 import numpy as np
 
-from macrorep._numerics.compile import compiled
 from macrorep._numerics.inner import inner
 from macrorep._numerics.types import Array
 
@@ -58,8 +57,7 @@ def fit_signs(rows: Array, first: int, end: int, q: Array, j: int) -> int:
     return NONE_BROKEN
 
 
-# A kernel, unlike the rest: the cache sees an edit to this file only through an imported kernel.
-@compiled
+@inner
 def store(q: Array, found: Array, position: int) -> None:
     """Copy the first m columns of the rotation into `found`, (room, m, n)."""
     _, columns, n = found.shape
