@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -41,6 +42,12 @@ def pytest_collection_modifyitems(items):
         item.add_marker(pytest.mark.xdist_group(group))
     # The build's group is the longest, so it starts first.
     items.sort(key=lambda item: "built" not in item.fixturenames)
+
+
+def pytest_collection_finish():
+    """The imported libraries hold no garbage, so later collections need not look through them."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 @pytest.hookimpl(wrapper=True)

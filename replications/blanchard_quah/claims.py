@@ -13,6 +13,7 @@ from replications.blanchard_quah.summaries import (
     is_stand_in,
     printed_shares,
 )
+from replikit.assessment import Assessment
 from replikit.dataset import Basis
 from replikit.estimates import Estimates
 from replikit.findings import Finding
@@ -142,7 +143,7 @@ def demand_fades(estimates: Estimates) -> Finding:
     )
 
 
-def findings(estimates: Estimates) -> list[str]:
+def findings(estimates: Estimates, assessment: Assessment) -> list[str]:
     return [_on_the_data(estimates), _on_the_labour_variable(estimates), _on_power(estimates)]
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from replications.dsge_var_inflation import rules, summaries
 from replications.dsge_var_inflation.analysis import SHOCKS, Grid, Responses
 from replikit.arrays import Array
+from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.findings import Finding
 from replikit.monte_carlo import Batched, Share, could_flip
@@ -220,5 +221,5 @@ def _on_forecasts(estimates: Estimates) -> list[str]:
     return [f"By mean RMSE over the eight horizons the forecasts rank: {ranking}. {axis}", doubt]
 
 
-def findings(estimates: Estimates) -> list[str]:
+def findings(estimates: Estimates, assessment: Assessment) -> list[str]:
     return [_on_the_lag(estimates), _on_oil(estimates), *_on_forecasts(estimates)]

@@ -17,6 +17,7 @@ from replications.favar_shadow_rate.summaries import (
     size_note,
     with_band,
 )
+from replikit.assessment import Assessment
 from replikit.dataset import Basis
 from replikit.estimates import Estimates
 from replikit.findings import Finding
@@ -154,7 +155,7 @@ def immediate(estimates: Estimates) -> Finding:
     return Finding.from_margin(Batched.of(len(impacts), margin), evidence, basis, probability)
 
 
-def findings(estimates: Estimates) -> list[str]:
+def findings(estimates: Estimates, assessment: Assessment) -> list[str]:
     paragraphs = (_on_the_rate, _on_the_delay, _on_the_estimator, _on_the_panel)
     return [paragraph(estimates) for paragraph in paragraphs]
 

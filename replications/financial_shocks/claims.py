@@ -14,6 +14,7 @@ from replications.financial_shocks import commentary
 from replications.financial_shocks.analysis import IMPACT, LONG_RUN, STATISTICS
 from replications.financial_shocks.summaries import result_of
 from replikit.arrays import Array
+from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.findings import Finding
 from replikit.labels import words
@@ -160,10 +161,10 @@ def robust_to_rate(estimates: Estimates) -> Finding:
     return _finding(estimates, comparisons, f"The largest shock for GDP is {'; '.join(phrases)}.")
 
 
-def findings(estimates: Estimates) -> list[str]:
+def findings(estimates: Estimates, assessment: Assessment) -> list[str]:
     return [
         commentary.on_evenness(estimates),
         commentary.on_the_conjecture(estimates),
-        commentary.against_the_conjecture(estimates),
+        commentary.against_the_conjecture(assessment),
         commentary.on_the_signs(estimates),
     ]

@@ -5,9 +5,8 @@ import pandas as pd
 
 from replications.financial_shocks import summaries
 from replications.financial_shocks.analysis import IMPACT
-from replikit.conclusions import judge
+from replikit.assessment import Assessment
 from replikit.estimates import Estimates
-from replikit.scorecard import agreement
 
 _MAIN_MODELS = ("1", "2")
 
@@ -45,11 +44,10 @@ def on_the_conjecture(estimates: Estimates) -> str:
     )
 
 
-def against_the_conjecture(estimates: Estimates) -> str:
-    tables = pd.DataFrame(agreement(estimates))
+def against_the_conjecture(assessment: Assessment) -> str:
+    tables = pd.DataFrame(assessment.agreement)
     better = (tables["reconstructed_error"] < tables["baseline_error"]).sum()
-    claims, _ = judge(estimates)
-    outcomes = [row["reconstruction"] for row in claims if row["reconstruction"]]
+    outcomes = [row["reconstruction"] for row in assessment.claims if row["reconstruction"]]
     return (
         f"The conjecture has its limits. Its error is smaller than the best constant's in {better} "
         f"of the {len(tables)} tables, and {outcomes.count('fails')} of the {len(outcomes)} claims "

@@ -11,6 +11,7 @@ from replications.ssvs_monetary.analysis import EXPLOSIVE_ROOT
 from replications.ssvs_monetary.regression import PRIORS
 from replications.ssvs_monetary.summaries import warning
 from replikit.arrays import Array
+from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.findings import Finding
 from replikit.monte_carlo import Batched, Share, could_flip
@@ -210,7 +211,7 @@ def _on_the_conjecture(estimates: Estimates) -> str:
     )
 
 
-def findings(estimates: Estimates) -> list[str]:
+def findings(estimates: Estimates, assessment: Assessment) -> list[str]:
     """The paragraphs on what we found beyond the claims."""
     paragraphs = (_on_the_conjecture, _on_forecasts, _on_bands, _on_inclusion)
     return [paragraph(estimates) for paragraph in paragraphs]

@@ -1,10 +1,9 @@
 """What a paper's claims.py returns."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from replikit.dataset import Basis
-from replikit.monte_carlo import Batched, Share, batch_error, could_flip
+from replikit.monte_carlo import Batched, Share, could_flip
 
 
 @dataclass(frozen=True)
@@ -28,20 +27,6 @@ class Finding:
     probability: Share | None = None
     power: Share | None = None
     false_passes: Share | None = None
-
-    @classmethod
-    def from_margins(
-        cls,
-        margins: Sequence[float],
-        evidence: str,
-        basis: Basis,
-        probability: Share | None = None,
-        power: Share | None = None,
-    ) -> "Finding":
-        """From the claim's margin on all the draws and then on each of `monte_carlo.batches`."""
-        margin = margins[0]
-        fragile = could_flip(margin, batch_error(margins))
-        return cls(margin > 0, evidence, basis, fragile, probability, power)
 
     @classmethod
     def from_margin(

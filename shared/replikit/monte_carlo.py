@@ -5,7 +5,7 @@ few batches, whose spread gives its standard error.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -49,17 +49,6 @@ class Batched(Generic[Summary]):
     def error(self: "Batched[float]") -> float:
         """The Monte Carlo standard error of `whole`, from the spread of the batches."""
         return float(np.std(self.batches, ddof=1) / np.sqrt(BATCHES))
-
-
-def batches(draws: int) -> list[slice]:
-    """All the draws, and then each batch."""
-    parts = [slice(draws * i // BATCHES, draws * (i + 1) // BATCHES) for i in range(BATCHES)]
-    return [slice(None), *parts]
-
-
-def batch_error(margins: Sequence[float]) -> float:
-    """The standard error of the first of `margins`, which are in the order of `batches`."""
-    return float(np.std(margins[1:], ddof=1) / np.sqrt(BATCHES))
 
 
 def could_flip(margin: float, error: float) -> bool:

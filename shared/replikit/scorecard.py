@@ -93,11 +93,6 @@ def agreement_rows(estimates: Estimates, numbers: Sequence[Compared]) -> list[di
     ]
 
 
-def agreement(estimates: Estimates) -> list[dict[str, Any]]:
-    """`agreement_rows`, for a caller that has not yet compared the numbers."""
-    return agreement_rows(estimates, compare(estimates))
-
-
 def agreement_of(numbers: Sequence[Compared]) -> dict[str, float]:
     """How many of an exhibit's numbers are close to print, and their mean absolute error.
 

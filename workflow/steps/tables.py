@@ -29,7 +29,7 @@ def run(build: Build, paper_name: str) -> None:
         **vars(assessment),
         "tables": tables,
         "story": asdict(paper.module("story").story(estimates, assessment)),
-        "findings": paper.module("claims").findings(estimates),
+        "findings": paper.module("claims").findings(estimates, assessment),
     }
     write_text(folder / "summary.json", json.dumps(summary, indent=1))
 
