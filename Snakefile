@@ -41,6 +41,8 @@ REPORT = f"{OUT}/report.html"
 # Every rule runs one module of `workflow.steps`. Snakemake does not see imports, so each rule lists
 # that module's source files as inputs, and their `stamp` as a parameter.
 STEP = f"PYTHONPATH={shlex.quote(PYTHONPATH)} {shlex.quote(sys.executable)} -P -m workflow.steps"
+# Of the jobs that are ready, those with the highest priority start first.
+URGENT = 1_000
 LOGGED = "2>&1 | tee {log:q}"
 
 

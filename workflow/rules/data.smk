@@ -57,5 +57,6 @@ rule dataset_plot:
     resources:
         mem_mb=1000,
         runtime=10,
+    priority: URGENT
     shell:
         "{STEP} dataset_plot {params.build:q} " + LOGGED

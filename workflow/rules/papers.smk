@@ -2,8 +2,9 @@ from workflow.plan.jobs import jobs_of
 
 JOBS = {name: jobs_of(BUILD.paper(name)) for name in PAPERS}
 
-# Priorities, the highest first. Nothing but the report waits for a notebook, so they fill the gaps.
-FINGERPRINT, FIRST_ESTIMATE, EXHIBITS = 10_000, 1_000, 1
+
+# A paper's estimates have priorities that count down from this one.
+FIRST_TURN = URGENT - 1
 
 
 def estimate_files(paper, jobs):
@@ -17,7 +18,12 @@ def job_of(wildcards):
 def turn_of(wildcards):
     """Papers take turns, so that two cores seldom wait for the same kernel to compile."""
     position = list(JOBS[wildcards.paper]).index(wildcards.job)
-    return FIRST_ESTIMATE - position
+    return FIRST_TURN - position
+
+
+def last_turn(wildcards):
+    """A notebook follows its paper's estimates, whose kernels it uses."""
+    return FIRST_TURN - len(JOBS[wildcards.paper])
 
 
 def sources(paper, step, *modules):
@@ -51,7 +57,7 @@ rule fingerprint:
     params:
         stamp=lambda wildcards: stamp(estimate_sources(wildcards)),
     localrule: True
-    priority: FINGERPRINT
+    priority: URGENT
     shell:
         "(echo {params.stamp} && cksum {input.data:q}) > {output:q}.part && mv {output:q}.part {output:q}"
 
@@ -88,6 +94,7 @@ rule notebook:
     resources:
         mem_mb=2000,
         runtime=15,
+    priority: last_turn
     shell:
         "{STEP} notebook {params.build:q} {wildcards.paper} " + LOGGED
 
@@ -132,7 +139,7 @@ for paper in PAPERS:
         resources:
             mem_mb=1000,
             runtime=10,
-        priority: EXHIBITS
+        priority: URGENT
         shell:
             "{STEP} tables {params.build:q} {params.paper} " + LOGGED
 
@@ -154,7 +161,7 @@ for paper in PAPERS:
         resources:
             mem_mb=1000,
             runtime=10,
-        priority: EXHIBITS
+        priority: URGENT
         shell:
             "{STEP} figures {params.build:q} {params.paper} " + LOGGED
 
