@@ -75,6 +75,9 @@ onstart:
             refuse(error)
     if workflow.local_exec:
         start_server(len(jobs), PYTHONPATH)
+        # The limit on jobs a second is meant for clusters, and no option turns it off. Each job
+        # that ends leaves it one more timer to wake the scheduler, which costs a third of a core.
+        workflow.scheduler.job_rate_limiter = None
     if events.is_listening():
         events.follow(jobs, PAPERS, logger)
 

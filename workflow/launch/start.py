@@ -16,6 +16,8 @@ _THREAD_COUNTS = [
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
 ]
+# The C library then keeps freed memory for the next array, where it would return it to the system.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 # The server lives as long as its standard input is open, so this process must keep hold of it.
 _servers: list[subprocess.Popen[bytes]] = []
 
@@ -26,7 +28,8 @@ def start_server(job_count: int, search_path: str) -> None:
     if sys.platform != "linux" or job_count < _FEWEST_JOBS:
         return
     folder = tempfile.mkdtemp(prefix="macrorep-server-")  # Only this user may enter it.
-    environment = os.environ | dict.fromkeys(_THREAD_COUNTS, "1") | {"PYTHONPATH": search_path}
+    one_thread = dict.fromkeys(_THREAD_COUNTS, "1")
+    environment = os.environ | one_thread | _KEEP_MEMORY | {"PYTHONPATH": search_path}
     # It is silent: if an import fails there, it fails again in a job, whose log then says why.
     server = subprocess.Popen(
         [sys.executable, "-P", "-m", "workflow.launch.server", folder],

@@ -1,8 +1,6 @@
 from workflow.plan.jobs import jobs_of
 
 JOBS = {name: jobs_of(BUILD.paper(name)) for name in PAPERS}
-
-
 # A paper's estimates have priorities that count down from this one.
 FIRST_TURN = URGENT - 1
 
@@ -47,7 +45,7 @@ def notebook_sources(wildcards):
 
 
 # One file stands for all that a paper's estimates depend on. Snakemake's scheduler looks at every
-# input of every waiting job each time a job ends, and the full lists cost it half a core.
+# input of every waiting job each time a job ends, and the full lists would slow it down.
 rule fingerprint:
     input:
         data=DATA,
