@@ -65,16 +65,11 @@ class Project:
         """What `./run` does once its packages are installed."""
         return self.snakemake(*arguments, program=CONSOLE, **options)
 
-    def dry_run(self, *arguments, **variables):
-        """What Snakemake prints when it plans the build and runs nothing."""
-        environment = self.environment | variables
-        status, printed = run_snakemake([*arguments, "--dry-run"], self.root, environment)
-        assert status == 0, printed[-4000:]
-        return printed
-
     def pending(self, **variables):
         """How many jobs of each rule a quick build would now run."""
-        printed = self.dry_run("--config", "quick=true", **variables)
+        arguments = ["--dry-run", "--config", "quick=true"]
+        status, printed = run_snakemake(arguments, self.root, self.environment | variables)
+        assert status == 0, printed[-4000:]
         counts = re.findall(r"^(\w+) +(\d+)$", printed, re.M)
         return {rule: int(count) for rule, count in counts}
 

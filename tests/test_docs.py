@@ -13,6 +13,7 @@ import pytest
 import macrorep
 from macrorep._cli import main
 from tests.core.fit_support import with_blank_plots
+from tests.forked import run_snakemake
 from tests.support import ROOT
 from workflow.console.jupyter import page_of
 
@@ -29,15 +30,20 @@ def blocks(language):
     return code_blocks
 
 
-def commands(program):
+def commands(program, chosen=lambda words: True):
     """Run a test once for each distinct shell command of `program`, with its other `words`."""
     arguments = {}
     for code in blocks("sh"):
         for line in code.replace("\\\n", "").splitlines():
-            words = shlex.split(line, comments=True)
-            if words[:1] == [program]:
-                arguments[" ".join(words)] = words[1:]
+            command = shlex.split(line, comments=True)
+            if command[:1] == [program] and chosen(command[1:]):
+                arguments[" ".join(command)] = command[1:]
     return pytest.mark.parametrize("words", arguments.values(), ids=arguments.keys())
+
+
+def starts_a_tool(words):
+    """Whether `./run` keeps these words for itself. It passes all others to Snakemake."""
+    return words[:1] in (["test"], ["benchmark"], ["notebook"])
 
 
 @pytest.fixture
@@ -55,24 +61,24 @@ def test_macrorep_commands(beside_examples, words):
         assert main(words) == 0
 
 
-@commands("./run")
-def test_run_commands_are_understood(built, words):
-    if words[:1] == ["test"]:
-        command = ["pytest", "--collect-only", "-q", *words[1:]]
-    elif words[:1] == ["benchmark"]:
-        command = ["benchmarks", *words[1:], "--help"]
-    elif words[:1] == ["notebook"]:
-        assert page_of(words[1:]).startswith("/lab/")
+@commands("./run", lambda words: not starts_a_tool(words))
+def test_run_commands_that_build_are_understood(built, words):
+    status, printed = run_snakemake([*words, *DRY_RUN], built.root, built.environment)
+    assert status == 0, printed
+
+
+@commands("./run", starts_a_tool)
+def test_run_commands_that_start_a_tool_are_understood(words):
+    tool, *arguments = words
+    if tool == "notebook":
+        assert page_of(arguments).startswith("/lab/")
         return
-    else:
-        command = ["snakemake", *words, *DRY_RUN]
-    folder = built.root if command[0] == "snakemake" else ROOT
+    command = {
+        "test": ["pytest", "--collect-only", "-q", *arguments],
+        "benchmark": ["benchmarks", *arguments, "--help"],
+    }[tool]
     done = subprocess.run(
-        [sys.executable, "-m", *command],
-        cwd=folder,
-        env=built.environment,
-        capture_output=True,
-        text=True,
+        [sys.executable, "-m", *command], cwd=ROOT, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout + done.stderr
 

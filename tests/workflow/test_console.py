@@ -24,7 +24,7 @@ def test_a_build_names_its_papers_and_ends_with_conclusions_and_the_report(built
     for paper in PAPERS.values():
         title = re.escape(paper.spec["title"])
         assert re.search(rf"^Done after \d+ s: {title}$", built.log, re.M)
-        assert re.search(rf"^{title}: \d+ ", built.log, re.M)
+        assert re.search(rf"^{title}: (all )?\d+ ", built.log, re.M)
     assert not (built.root / "data" / "downloads").exists()
     assert built.pending() == {}
 

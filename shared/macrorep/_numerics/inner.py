@@ -1,14 +1,14 @@
 """Functions that are compiled as parts of a kernel."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Numba otherwise counts references to every array on every call, with atomic instructions that can
 # cost more than a small function's arithmetic.
-BORROWING = {"_nrt": False, "error_model": "numpy", "forceinline": True}
+BORROWING: Any = {"_nrt": False, "error_model": "numpy", "forceinline": True}
 
 
 def inner(function: Function) -> Function:
@@ -16,4 +16,4 @@ def inner(function: Function) -> Function:
 
     Called from Python, it runs as plain Python.
     """
-    return cast(Function, register_jitable(**BORROWING)(function))
+    return register_jitable(**BORROWING)(function)

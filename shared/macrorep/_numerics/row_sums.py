@@ -56,7 +56,8 @@ def sum_rows(weights: Array, rows: Array, count: int, out: Array) -> None:
 
 @overload(sum_rows, jit_options=BORROWING, strict=False)
 def _sum_rows_in_a_kernel(weights: Any, rows: Any, count: Any, out: Any) -> Callable[..., None]:
-    return lambda weights, rows, count, out: _sum_in_registers(weights, rows, count, out)
+    in_registers: Any = _sum_in_registers  # A kernel calls an intrinsic without its `typing`.
+    return lambda weights, rows, count, out: in_registers(weights, rows, count, out)
 
 
 @intrinsic
