@@ -13,7 +13,7 @@ from scipy.spatial.transform import Rotation
 
 from macrorep import bvar, sign, var
 from macrorep.errors import EstimationError, InputError
-from macrorep.sign import _sample, _search, _search_loops
+from macrorep.sign import _openings, _sample, _search, _search_loops
 from macrorep.sign._restrictions import pattern_of
 from tests.support import ROOT, answer, random_data
 
@@ -147,7 +147,7 @@ def test_the_screen_lets_by_all_that_pass_and_little_else():
     rows = rng.standard_normal((50, 2, _search_loops.SCREENED, 3))
     rows /= np.linalg.norm(rows, axis=-1, keepdims=True)
     rows[:, 1, 2:] = 0
-    openings = _search._haar_columns(2, 3, 1001, rng)
+    openings = _openings.haar_columns(2, 3, 1001, rng)
     products = np.einsum("djrk,jkb->djrb", rows, openings)
     passes = ((products >= 0).all(axis=2) | (products <= 0).all(axis=2)).all(axis=1)
     promising = np.ones(passes.shape, bool)

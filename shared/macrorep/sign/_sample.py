@@ -224,7 +224,7 @@ def _plan(pilot: SignSearch, batch: VAR, max_tries: int) -> list[int]:
     drawing them again. Few of those tries pass, so kept draws seldom have anything in common.
     """
     first_tries = 1
-    later_tries = [1] * (len(pilot.order) - 1)
+    later_tries = [1] * (len(pilot.shocks) - 1)
     while pilot.kept < _PILOT_SUCCESSES:
         if pilot.is_hopeless(max_tries):
             raise pilot.failure(batch)

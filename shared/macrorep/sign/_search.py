@@ -17,15 +17,16 @@ draws have its law, though some share columns.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from macrorep._numerics.types import Array, Seed
 from macrorep.errors import EstimationError
+from macrorep.sign._openings import haar_columns, promising_pairs
 from macrorep.sign._restrictions import Pattern
-from macrorep.sign._search_loops import SCREENED, screen, search
-from macrorep.var import VAR, Design, identify_cholesky, impulse_responses
+from macrorep.sign._search_loops import search
+from macrorep.sign._sign_rows import Batch, SignRows
+from macrorep.var import VAR, Design
 
 # Reduced forms in a batch: at first, and once some have needed more than their own tries.
 _BATCH, _HARD_BATCH = 250, 4000
@@ -39,62 +40,26 @@ _FEWEST_SHARING, _MOST_VARIABLES = 6, 12
 _BLOCK, _OPENING_COLUMNS = 2048, 2
 # With this many reduced forms sharing it, one more column in an opening repays its normals.
 _MANY_SHARING = 200
-# `screen` is compiled for each length of vector, so shorter ones are padded to this with zeros.
-_SHORTEST_SCREENED = 6
 # The search may spend this many times `max_tries`, and as much again for each success.
 _PATIENCE = 10
 
 
-class _Batch(NamedTuple):
-    """Reduced forms, each in a basis of its own: the impact matrix is `factors` Q.
-
-    Attributes:
-        positions: their places in the stack being searched, (D,).
-        factors: square roots of Sigma, (D, n, n).
-        rows: unit vectors whose products with the columns of Q must be positive, (D, R, n).
-    """
-
-    positions: Array
-    factors: Array
-    rows: Array
-
-    def select(self, chosen: Array) -> "_Batch":
-        return _Batch(self.positions[chosen], self.factors[chosen], self.rows[chosen])
-
-    def turned(self, bases: Array) -> "_Batch":
-        """The same in other orthonormal bases, (D, n, n). Haar measure is alike in all."""
-        return _Batch(self.positions, self.factors @ bases, self.rows @ bases)
-
-
 class SignSearch:
-    """The restrictions, arranged for the compiled loops, and the rotations found so far.
+    """The rotations found so far, and the work that they took.
 
     Attributes:
-        order: the shocks in the order in which their columns are drawn.
+        signs: the restrictions, and the order in which the shocks' columns are drawn.
         tried, passed: each column's counts, in that order.
         kept, tries, used: the successes, the tries of plain rejection and the reduced forms.
     """
 
     def __init__(self, design: Design, pattern: Pattern, through: int, seed: Seed) -> None:
         self.design = design
-        self.pattern = pattern
-        self.through = through
+        self.shocks = pattern.shocks
+        self.signs = SignRows(pattern, through)
         self.rng = np.random.default_rng(seed)
-
-        # Any order has the same law. The most restricted shock first fails soonest.
-        sign_counts = np.count_nonzero(pattern.signs, axis=0)
-        self.order = np.argsort(-sign_counts, kind="stable")
-        self.edges = np.concatenate([[0], np.cumsum(sign_counts[self.order] * (through + 1))])
-        restrictions = [
-            (horizon, variable, shock)
-            for shock in self.order
-            for horizon in range(through + 1)
-            for variable in np.flatnonzero(pattern.signs[:, shock])
-        ]
-        self.row_horizons, self.row_variables, self.row_shocks = np.array(restrictions).T
-
-        self.tried = np.zeros(len(self.order), np.int64)
-        self.passed = np.zeros(len(self.order), np.int64)
+        self.tried = np.zeros(len(self.shocks), np.int64)
+        self.passed = np.zeros(len(self.shocks), np.int64)
         self.kept = self.tries = self.used = 0
         self._has_met_hard_draws = False
         self._successes: list[tuple[Array, Array]] = []  # this batch's positions and impacts
@@ -112,7 +77,7 @@ class SignSearch:
     def keep_first(self, reduced: VAR, max_tries: int) -> None:
         """Keep each reduced form's first success, if it has one within `max_tries`."""
         spent = min(_OWN_TRIES, max_tries)
-        pending = self._first_alone(self._batch_of(reduced), spent)
+        pending = self._first_alone(self.signs.batch_of(reduced), spent)
         if len(pending.positions) and spent < max_tries:
             self._has_met_hard_draws = True
             pending = self._turned_at_random(pending)
@@ -127,7 +92,7 @@ class SignSearch:
         """Give column j of each reduced form allowed[j] tries, and keep up to `room` successes."""
         first_tries, *later_tries = allowed
         goal, tried_before = self.kept + room, self.tried[0]
-        batch = self._batch_of(reduced)
+        batch = self.signs.batch_of(reduced)
         if first_tries <= _OWN_TRIES or not self._can_share(len(reduced)):
             self._grow_alone(batch, allowed, room, keep_all=True)
         else:
@@ -144,63 +109,36 @@ class SignSearch:
         sources, coefficients, covariance, impact = map(
             np.concatenate, zip(*self._stacks, strict=True)
         )
-        return VAR(self.design, coefficients, covariance, impact, self.pattern.shocks), sources
+        return VAR(self.design, coefficients, covariance, impact, self.shocks), sources
 
     def failure(self, reduced: VAR) -> EstimationError:
         """Name the restriction most often broken by the random rotations that came closest."""
-        (rows,) = self._batch_of(reduced.select([0])).rows
-        n = rows.shape[1]
-        count = max(200, 10**6 // rows.size)
-        rotations = np.linalg.qr(self.rng.standard_normal((count, n, n))).Q
-        broken = np.einsum("rk,dkr->dr", rows, rotations[:, :, self.row_shocks]) <= 0
-        for shock in np.unique(self.row_shocks):
-            of_shock = self.row_shocks == shock
-            better_negated = broken[:, of_shock].mean(axis=1, keepdims=True) > 0.5
-            broken[:, of_shock] ^= better_negated
-        misses = broken.sum(axis=1)
-        closest = broken[misses <= max(1, np.quantile(misses, 0.01))]
-        worst = closest.sum(axis=0).argmax()
-        culprit = self.pattern.describe(
-            self.design.variables,
-            variable=self.row_variables[worst],
-            shock=self.row_shocks[worst],
-            horizon=self.row_horizons[worst],
-        )
+        culprit, share = self.signs.most_broken(reduced, self.rng)
         return EstimationError(
             f"only {self.kept} of {self.tries:,} rotations met the restrictions, so the search "
-            f"stopped. The one that fails most is {culprit} "
-            f"(in {closest[:, worst].mean():.0%} of near misses)"
+            f"stopped. The one that fails most is {culprit} (in {share:.0%} of near misses)"
         )
-
-    def _batch_of(self, reduced: VAR) -> _Batch:
-        recursive = identify_cholesky(reduced)
-        responses = impulse_responses(recursive, self.through)
-        signs = self.pattern.signs[self.row_variables, self.row_shocks]
-        rows = responses[:, self.row_horizons, self.row_variables] * signs[:, None]
-        lengths = np.linalg.norm(rows, axis=2, keepdims=True)
-        rows /= np.where(lengths > 0, lengths, 1)
-        return _Batch(np.arange(len(reduced)), np.asarray(recursive.impact), rows)
 
     def _can_share(self, count: int) -> bool:
         return count >= _FEWEST_SHARING and len(self.design.variables) <= _MOST_VARIABLES
 
-    def _turned_at_random(self, batch: _Batch) -> _Batch:
+    def _turned_at_random(self, batch: Batch) -> Batch:
         count, _, n = batch.rows.shape
-        return batch.turned(_haar_columns(n, n, count, self.rng).T)
+        return batch.turned(haar_columns(n, n, count, self.rng).T)
 
-    def _first_alone(self, batch: _Batch, tries: int) -> _Batch:
+    def _first_alone(self, batch: Batch, tries: int) -> Batch:
         """Give each reduced form up to `tries` of its own. Return those still without success."""
         count, tried_before = len(batch.positions), self.tried[0]
         if not (count and tries):
             return batch
-        one_path = [tries] + [1] * (len(self.order) - 1)
+        one_path = [tries] + [1] * (len(self.shocks) - 1)
         solved = self._grow_alone(batch, one_path, count, keep_all=False)
         self.tries += int(self.tried[0] - tried_before)
         return batch.select(np.delete(np.arange(count), solved))
 
-    def _first_in_block(self, batch: _Batch, block: int) -> _Batch:
+    def _first_in_block(self, batch: Batch, block: int) -> Batch:
         """Give each reduced form up to `block` shared tries. Return those still without success."""
-        count, shocks = len(batch.positions), len(self.order)
+        count, shocks = len(batch.positions), len(self.shocks)
         columns = _OPENING_COLUMNS if count < _MANY_SHARING else _OPENING_COLUMNS + 1
         openings, candidates = self._screened(batch, min(columns, shocks), block)
         origins = self._grow(batch, openings, candidates, [1] * shocks, count, keep_all=False)
@@ -210,39 +148,30 @@ class SignSearch:
         self.tries += tries
         return batch.select(np.delete(np.arange(count), solved))
 
-    def _all_in_block(self, batch: _Batch, block: int, later_tries: list[int], room: int) -> None:
+    def _all_in_block(self, batch: Batch, block: int, later_tries: list[int], room: int) -> None:
         """Give each reduced form `block` shared first columns, and keep up to `room` successes."""
         openings, candidates = self._screened(batch, 1, block)
         origins = self._grow(batch, openings, candidates, [1, *later_tries], room, keep_all=True)
         was_cut_short = len(origins) == room
         self.tried[0] += origins[-1] + 1 if was_cut_short else len(batch.positions) * block
 
-    def _screened(self, batch: _Batch, columns: int, block: int) -> tuple[Array, Array]:
+    def _screened(self, batch: Batch, columns: int, block: int) -> tuple[Array, Array]:
         """A fresh block of openings, and the candidates for `search` that `screen` lets by."""
-        count, _, n = batch.rows.shape
-        openings = _haar_columns(columns, n, block, self.rng)
-        width = max(n, _SHORTEST_SCREENED)
-        padded_openings = np.zeros((columns, width, block), np.float32)
-        padded_openings[:, :n] = openings
-        padded_rows = np.zeros((count, columns, SCREENED, width), np.float32)
-        for j in range(columns):
-            rows = batch.rows[:, self.edges[j] : self.edges[j + 1]][:, :SCREENED]
-            padded_rows[:, j, : rows.shape[1], :n] = rows
-        promising = np.ones((count, block), bool)
-        screen(padded_rows, padded_openings, tuple(range(width)), promising)
-        return openings, np.flatnonzero(promising)
+        _, _, n = batch.rows.shape
+        openings = haar_columns(columns, n, block, self.rng)
+        return openings, promising_pairs(batch.rows, self.signs.edges, openings)
 
-    def _grow_alone(self, batch: _Batch, allowed: list[int], room: int, keep_all: bool) -> Array:
+    def _grow_alone(self, batch: Batch, allowed: list[int], room: int, keep_all: bool) -> Array:
         """`_grow` with no openings, in the basis that makes the first shock's rows triangular."""
         count, _, n = batch.rows.shape
-        first_rows = batch.rows[:, : self.edges[1]]
+        first_rows = batch.rows[:, : self.signs.edges[1]]
         triangular = batch.turned(np.linalg.qr(first_rows.swapaxes(1, 2), mode="complete").Q)
         no_opening = np.empty((0, n, 1))
         return self._grow(triangular, no_opening, np.arange(count), allowed, room, keep_all)
 
     def _grow(
         self,
-        batch: _Batch,
+        batch: Batch,
         openings: Array,
         candidates: Array,
         allowed: list[int],
@@ -251,12 +180,12 @@ class SignSearch:
     ) -> Array:
         """Run `search`, note its successes, and return the candidate behind each."""
         given, n, block = openings.shape
-        found = np.empty((room, len(self.order), n))
+        found = np.empty((room, len(self.shocks), n))
         origins = np.empty(room, np.int64)
         tried = np.zeros_like(self.tried)
         kept = search(
             np.ascontiguousarray(batch.rows),
-            self.edges,
+            self.signs.edges,
             openings,
             candidates,
             np.array(allowed),
@@ -271,7 +200,7 @@ class SignSearch:
         self.tried[given:] += tried[given:]
         origins = origins[:kept]
         draws = origins // block
-        rotations = found[:kept, np.argsort(self.order)].swapaxes(1, 2)
+        rotations = found[:kept, np.argsort(self.signs.order)].swapaxes(1, 2)
         self._successes.append((batch.positions[draws], batch.factors[draws] @ rotations))
         self.kept += kept
         return origins
@@ -286,16 +215,3 @@ class SignSearch:
         self._stacks.append((sources, chosen.coefficients, chosen.covariance, impacts))
         self._successes = []
         self.used += len(reduced)
-
-
-def _haar_columns(columns: int, n: int, count: int, rng: np.random.Generator) -> Array:
-    """The first columns of `count` independent Haar matrices, (columns, n, count).
-
-    Gram-Schmidt on all the matrices at once is much quicker than a QR for each.
-    """
-    q = rng.standard_normal((columns, n, count))
-    for j, column in enumerate(q):
-        for earlier in q[:j]:
-            column -= earlier * np.einsum("kb,kb->b", earlier, column)
-        column /= np.sqrt(np.einsum("kb,kb->b", column, column))
-    return q
