@@ -52,7 +52,7 @@ def forecast_error_variances(model: VAR, horizon: int, cumulate: Sequence[str] =
     responses = _responses(model, cholesky_factors(model.covariance), horizon - 1, cumulate)
     variances = np.square(responses, out=responses).sum(axis=3)
     _cumulate(variances)
-    return variances
+    return np.ascontiguousarray(variances)
 
 
 @dataclass(frozen=True)
@@ -124,6 +124,8 @@ def _responses(model: VAR, impact: Array, horizon: int, cumulate: Sequence[str])
     variables, lags = model.design.variables, model.design.lags
     require_names(cumulate, variables, "cumulate")
     _limits.require_count("horizon", horizon, 0, _limits.HORIZON)
+    if len(impact) == 1:  # One impact matrix serves every draw of the coefficients.
+        impact = np.broadcast_to(impact, (len(model), *impact.shape[1:]))
     _limits.require_room("the responses", *impact.shape, lags + horizon + 1)
     responses = respond(model.coefficients, lags, impact, horizon)
     for position in {variables.index(name) for name in cumulate}:
@@ -166,4 +168,5 @@ def _fixed_terms(model: VAR, regressors: Array) -> Array:
 def _one_path(model: VAR, inputs: Array, initial: Array | float) -> Array:
     """Each draw's path, (D, periods, n), from its `inputs` of the same shape."""
     paths = propagate(model.coefficients, model.design.lags, inputs[:, None], initial)
-    return paths.squeeze(axis=1)
+    # In C order, so that a caller can reshape the result in place.
+    return np.ascontiguousarray(paths.squeeze(axis=1))

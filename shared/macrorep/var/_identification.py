@@ -55,6 +55,7 @@ def cholesky_factors(covariance: Array) -> Array:
 
     Many small matrices are factored together, a column at a time.
     """
+    covariance = np.asarray(covariance)
     draws, n, _ = covariance.shape
     if draws <= _FEW_DRAWS or n >= _MANY_VARIABLES:
         return np.linalg.cholesky(covariance)

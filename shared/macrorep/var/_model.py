@@ -48,7 +48,7 @@ class VAR:
 
     def is_stable(self) -> Array:
         """Whether every root of the companion matrix has modulus below about 1 - 1e-7, (D,)."""
-        return stable_draws(self.coefficients, self.design.lags)
+        return stable_draws(np.asarray(self.coefficients), self.design.lags)
 
 
 def least_squares(design: Design) -> VAR:

@@ -10,6 +10,7 @@ import numpy as np
 
 from macrorep._numerics.compile import compiled
 from macrorep._numerics.types import Array
+from macrorep.errors import InputError
 
 # So many draws are taken at once that the innermost loop is long, yet stays in the cache.
 _BLOCK = 96
@@ -42,9 +43,10 @@ def run_lags(coefficients: Array, lags: int, paths: Array, first: int) -> None:
     """Turn inputs v_t into values y_t, in place, from period `first` on.
 
     `coefficients` is (D, k, n), and `paths` is (periods, n, paths, D). Values before period 0 count
-    as zero.
+    as zero. A single draw of the coefficients serves all D.
     """
     periods, n, count, draws = paths.shape
+    coefficients = _for_each_draw(np.asarray(coefficients), draws, lags, n)
     if draws <= _FEW_DRAWS and lags * n * n * count >= _MANY_PRODUCTS:
         for draw in range(draws):
             _run_one_draw(coefficients[draw], lags, paths[..., draw], first)
@@ -53,6 +55,20 @@ def run_lags(coefficients: Array, lags: int, paths: Array, first: int) -> None:
     coefficients = np.require(coefficients, float, ["C_CONTIGUOUS", "WRITEABLE"])
     lags_in_reach = int(min(lags, periods - 1))
     _run_many_draws(coefficients, lags_in_reach, paths, int(first))
+
+
+def _for_each_draw(coefficients: Array, draws: int, lags: int, n: int) -> Array:
+    """The coefficients as (D, k, n). Other shapes are refused, as the kernel checks no index."""
+    given, regressors, equations = coefficients.shape
+    if given not in (1, draws) or equations != n or regressors < lags * n:
+        raise InputError(
+            f"the VAR's arrays do not fit together: its coefficients have the shape "
+            f"{coefficients.shape}, and its shocks are for {draws} draws of {n} variables with "
+            f"{lags} lags"
+        )
+    if given == draws:
+        return coefficients
+    return np.repeat(coefficients, draws, axis=0)
 
 
 def _run_one_draw(coefficients: Array, lags: int, paths: Array, first: int) -> None:

@@ -115,9 +115,9 @@ def _in_groups(picks: Array) -> Array:
     """The picks as (groups, LANES, T). Repeats of the first samples fill the last group."""
     samples, rows = picks.shape
     shape = math.ceil(samples / LANES), LANES, rows
-    return (
-        np.resize(picks, shape) if samples % LANES else np.ascontiguousarray(picks).reshape(shape)
-    )
+    if samples % LANES:
+        return np.resize(picks, shape)
+    return np.ascontiguousarray(picks).reshape(shape)
 
 
 def _square_zeros(groups: int, size: int) -> Array:
