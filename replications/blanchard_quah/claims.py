@@ -64,8 +64,8 @@ def _with_measured_rate(claim: Claim, estimates: Estimates) -> str:
         with suppress(NotRunError):
             outcomes.append(claim(estimates.variants()[name]).holds)
     return (
-        f"It holds in {sum(outcomes)} of the {len(outcomes)} variants with the measured rate, "
-        "for 1375-1403."
+        f"The claim holds in {sum(outcomes)} of the {len(outcomes)} variants that use the "
+        "measured rate for 1375-1403."
     )
 
 
@@ -84,10 +84,10 @@ def _with_probability(estimates: Estimates, claim: str, holds: bool, evidence: s
 def integrated(estimates: Estimates) -> Finding:
     levels, differences = estimates["tests"].adf("level"), estimates["tests"].adf("difference")
     parts = [
-        f"{name} {levels[position].p_value:.3f} and {differences[position].p_value:.3f}"
+        f"{levels[position].p_value:.3f} and {differences[position].p_value:.3f} for {name}"
         for position, name in ((GDP, "GDP"), (LABOUR, "the labour variable"))
     ]
-    evidence = f"ADF p-values in levels and differences: {'; '.join(parts)}."
+    evidence = f"The ADF p-values in levels and in differences are {', and '.join(parts)}."
     return _with_power(estimates, "integrated", rules.are_integrated(levels, differences), evidence)
 
 
@@ -194,7 +194,8 @@ def _on_power(estimates: Estimates) -> str:
     power = estimates["power"]
     return (
         f"We simulated {estimates.settings['simulations']} samples of the same length from the "
-        "fitted VAR, in which the paper's three preliminary claims are true. The unit-root rule "
+        "fitted VAR. In them both series are I(1), they are not cointegrated and the true lag "
+        "length is four, as the paper claims. The unit-root rule "
         f"passes in {power['integrated'].value:.0%} of them, the cointegration rule in "
         f"{power['no_cointegration'].value:.0%}, and AIC picks four lags in "
         f"{power['four_lags'].value:.0%}."

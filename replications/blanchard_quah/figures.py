@@ -78,7 +78,7 @@ def _responses(estimates: Estimates, estimate: Estimate, unit: str, least_square
                 _draw_least_squares(axes, estimate, _EVERY_YEAR, variable, shock)
     figure.supxlabel(_YEAR)
     plotting.legend(figure)
-    signs = "Shocks of one standard deviation, signed to raise GDP."
+    signs = "The shocks are of one standard deviation, and are signed to raise GDP."
     caption = band_note(estimates)
     if least_squares:
         caption += " The paper plots least squares, with no band, and a negative supply shock."
@@ -107,5 +107,5 @@ def history(estimates: Estimates) -> Plot:
     gap.plot(years, result.contributions[:, GDP, DEMAND].cumsum(), color=plotting.RED)
     gap.set(ylabel="Output gap, %", xlim=panels[GDP].get_xlim())
     plotting.legend(figure)
-    note = "Least squares. The output gap cumulates demand's contribution to GDP growth."
+    note = "By least squares. The output gap is the running sum of demand's part of GDP growth."
     return Plot(figure, [note])

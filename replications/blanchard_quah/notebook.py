@@ -70,9 +70,11 @@ pd.DataFrame(reduced.coefficients[0], reduced.design.regressors, growth.columns)
 #
 # ## The restriction
 #
-# Write the errors as `u = C e`, and `A(1) = I - A1 - ... - A4`. The summed effect of the shocks `e`
-# on growth, which is their lasting effect on the level, is `L = inv(A(1)) C`. The restriction puts
-# a zero in the top right of `L`, so `L` is the Cholesky factor of `inv(A(1)) Sigma inv(A(1))'`.
+# Write the VAR's errors as `u = C e`, where `e` holds the two shocks, and call their covariance
+# `Sigma`. With the lag matrices `A1` to `A4`, let `A(1) = I - A1 - ... - A4`. The summed effect of
+# the shocks on growth, which is their lasting effect on the level, is `L = inv(A(1)) C`. The
+# restriction puts a zero in the top right of `L`, so `L` is the Cholesky factor of
+# `inv(A(1)) Sigma inv(A(1))'`.
 
 # %%
 model = var.identify_long_run(reduced, ["supply", "demand"])
@@ -132,7 +134,7 @@ print(f"The 68% band is {lower:.0f}-{upper:.0f}%, and the printed share lies {pl
 print(f"Supply explains more than half in {np.mean(shares > 50):.0%} of the replications.")
 
 # %% [markdown]
-# That last share is the probability of the paper's claim that supply explains most of GDP. The
+# That last number is the probability of the paper's claim that supply explains most of GDP. The
 # report needs at least 84% to support a claim, and at most 16% to contradict it. Anything between
 # means that the sample cannot say which shock matters more, whichever side of half the estimate
 # falls. The paper prints no band, so its reader cannot see this.

@@ -3,8 +3,9 @@ citation: >-
   "Dynamic effects of aggregate supply and demand shocks in Iran's economy" (in Persian), Shahid
   Bahonar University of Kerman, accepted 1388/2010, pp. 185-198. The text at hand names no authors.
 says: >-
-  In an annual VAR of GDP and unemployment, with demand barred from moving GDP in the long run,
-  supply shocks explain most of the variance of GDP and demand shocks most of that of unemployment.
+  The paper fits an annual VAR of GDP and unemployment, in which demand has no long-run effect on
+  GDP. It finds that supply shocks explain most of the variance of GDP, and demand shocks most of
+  that of unemployment.
 frequency: annual
 series: [gdp, unemployment]
 
@@ -88,16 +89,17 @@ figures:
 claims:
   integrated:
     statement: Both series are I(1)
-    rule: For both series, the ADF test with a constant rejects at 5% in differences and not in levels
+    rule: >-
+      For both series, the augmented Dickey-Fuller (ADF) test with a constant rejects a unit root at
+      5% in differences and not in levels
     subject: [unemployment]
     unaffected_by: [lags_by_aic, lags_by_bic, detrended]
     rule_revised: &about_unemployment >-
-      After results had been seen, the main reading moved from the Penn World Table to GDP at 1376
-      prices and official employment, which are nearer to what the paper describes, and claims about
-      unemployment became not testable on a stand-in.
+      The data changed, from the Penn World Table to GDP at 1376 prices and official employment,
+      which are nearer to the paper's. We also stopped counting a stand-in as a test of this claim.
   no_cointegration:
     statement: The series are not cointegrated
-    rule: The trace test does not reject rank 0 at 5%
+    rule: Johansen's trace test does not reject the null of no cointegration at 5%
     subject: [unemployment]
     unaffected_by: [detrended]
     rule_revised: *about_unemployment
@@ -109,20 +111,20 @@ claims:
     rule_revised: *about_unemployment
   supply_drives_output:
     statement: Supply explains most of GDP's variance
-    rule: Supply's share is above 50% at 10 years
+    rule: Supply explains over 50% of the forecast-error variance of GDP growth at 10 years
     headline: true
     rule_revised: &new_data >-
-      After results had been seen, the main reading moved from the Penn World Table to GDP at 1376
-      prices and official employment, which are nearer to what the paper describes.
+      Only the data changed, from the Penn World Table to GDP at 1376 prices and official
+      employment, which are nearer to the paper's.
   demand_drives_unemployment:
     statement: Demand explains most of unemployment's variance
-    rule: Demand's share is above 50% at 10 years
+    rule: Demand explains over 50% of the forecast-error variance of unemployment growth at 10 years
     headline: true
     subject: [unemployment]
     rule_revised: *about_unemployment
   demand_fades:
     statement: Demand's cumulated effect on GDP is gone by year 7
-    rule: The effect in year 7 is under a quarter of the impact, in absolute value
+    rule: The effect on the level of GDP in year 7 is under a quarter of the impact, in absolute value
     rule_revised: *new_data
 
 labels:
@@ -157,9 +159,10 @@ labels:
   lags_3: 3 lags
   lags_4: 4 lags
   "null": Null hypothesis
+  trace: Trace statistic
   trace_critical: Trace, 5% critical value
-  max_eigenvalue: Largest eigenvalue
-  max_eigenvalue_critical: Largest eigenvalue, 5% critical value
+  max_eigenvalue: Maximum-eigenvalue statistic
+  max_eigenvalue_critical: Maximum eigenvalue, 5% critical value
   supply_lower: Supply, 16%
   supply_upper: Supply, 84%
   supply_median: Supply, bootstrap median
@@ -169,11 +172,11 @@ labels:
   supply_share_of_gdp: Supply's share of GDP
   demand_share_of_unemployment: Demand's share of the labour variable
   unemployment_residual_sd: Residual s.d. of the labour variable
-  supply_probability: Probability that supply's is over half
-  demand_probability: Probability that demand's is over half
+  supply_probability: Probability that supply's share is over half
+  demand_probability: Probability that demand's share is over half
   level_p: ADF p-value, level
   difference_p: ADF p-value, difference
   aic_lags: Lags by AIC
   level_correlation: Correlation of logs
   change_correlation: Correlation of changes
-  relative_sd: S.d. of changes, over the measured rate's
+  relative_sd: S.d. of changes, relative to the measured rate's

@@ -32,9 +32,9 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
         ),
         reproduced=(
             f"We put supply's share of GDP's variance at {share:.0f}%, against the printed "
-            f"{printed:.0f}%. Of {assessment.total('cells')} printed numbers, "
-            f"{assessment.total('close')} are close to ours, and "
-            f"{assessment.total('baseline_close')} to the best constant for each table."
+            f"{printed:.0f}%. Of the paper's {assessment.total('cells')} printed numbers, "
+            f"{assessment.total('close')} are close to ours. For comparison, one well-chosen "
+            f"constant for each table is close to {assessment.total('baseline_close')}."
         ),
         differs=_why_it_differs(estimates, assessment),
         correct=(

@@ -21,7 +21,7 @@ def labour_name(estimates: Estimates) -> str:
 def sample_note(estimates: Estimates) -> str:
     result = estimates["shocks"]
     years = f"{result.periods[0]}-{result.periods[-1]}"
-    return f"{result.lags} lags, {len(result.periods)} observations ({years})."
+    return f"The VAR has {result.lags} lags and {len(result.periods)} observations ({years})."
 
 
 def band_note(estimates: Estimates) -> str:

@@ -26,7 +26,10 @@ def table_1(estimates: Estimates) -> Table:
 
 
 def table_2(estimates: Estimates) -> Table:
-    note = "Each criterion is (-2 log L + penalty) / T, and all use the same sample."
+    note = (
+        "Each criterion is (-2 log L + its penalty) / T, for the likelihood L and T observations. "
+        "Every lag length is fitted to the same years, and the lowest value is best."
+    )
     return Table(estimates["tests"].criteria, [note])
 
 
@@ -48,7 +51,11 @@ def _shares(estimates: Estimates, variable: int) -> Table:
         columns[f"{shock}_median"] = shares.bootstrap.value[:, variable, position]
     years = pd.RangeIndex(1, len(shares.least_squares) + 1, name="year")
     frame = pd.DataFrame(columns, years)
-    notes = ["Least squares.", summaries.sample_note(estimates), summaries.band_note(estimates)]
+    notes = [
+        "The shares are estimated by least squares.",
+        summaries.sample_note(estimates),
+        summaries.band_note(estimates),
+    ]
     return Table(frame.loc[list(_YEARS)], notes, digits=1)
 
 
@@ -74,7 +81,10 @@ def variants(estimates: Estimates) -> Table:
         for name, result in estimates.across_variants("shocks").items()
     }
     frame = pd.DataFrame.from_dict(rows, "index").rename_axis("variant")
-    note = "Shares at 10 years and the s.d. are in percent. The measured variants use no stand-in."
+    note = (
+        "The variance shares, which are at 10 years, and the standard deviation are in percent. "
+        "The variants with the measured rate use no stand-in."
+    )
     digits = {name: 1 for name in frame if "probability" not in name}
     return Table(frame, [note], digits)
 

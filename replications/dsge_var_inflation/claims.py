@@ -57,8 +57,9 @@ def _best_cell(values: pd.Series, margin: float, whose: str) -> str:
     weight, lags = values.idxmax()
     other_outcome = "fail" if margin > 0 else "meet"
     return (
-        f"On {whose} grid the best cell is lambda {weight:g} at lag {lags}, {abs(margin):.1f} log "
-        f"points above the best that would {other_outcome} the rule."
+        f"On {whose} grid, a weight of {weight:g} with lag length {lags} fits best. Its log "
+        f"marginal likelihood is {abs(margin):.1f} above that of the best model that would "
+        f"{other_outcome} the rule."
     )
 
 
@@ -90,7 +91,10 @@ def best_lag(estimates: Estimates) -> Finding:
 def dsge_alone_worst(estimates: Estimates) -> Finding:
     values = summaries.evidence(estimates)
     gaps = ", ".join(f"{gap:.1f}" for gap in rules.gaps_above_model(values))
-    evidence = f"By lag, the worst finite lambda exceeds it by {gaps} log points."
+    evidence = (
+        "From the shortest lag length to the longest, the worst finite weight has a log marginal "
+        f"likelihood above the DSGE model's by {gaps}."
+    )
     return _finding_on_grid(estimates, rules.model_alone_margin, values, evidence)
 
 
@@ -112,8 +116,9 @@ def responses_converge(estimates: Estimates) -> Finding:
     ]
     low, high = summaries.compared_weights(estimates)
     evidence = (
-        f"As ratios to those at {low}, the distance and the band's width are "
-        f"{', and '.join(parts)}. {summaries.grid_warning(estimates, low, high)}"
+        f"As multiples of their values at a weight of {low}, the distance from the model's "
+        f"response and the band's width are {', and '.join(parts)}. "
+        f"{summaries.grid_warning(estimates, low, high)}"
     )
     probability = None
     if estimates.name == MAIN:
@@ -129,9 +134,10 @@ def _beats(estimates: Estimates, rival: str) -> Finding:
     mean_gains = summaries.resampled_gains(estimates, rival).mean(axis=1)
     lower, upper = np.quantile(mean_gains, [0.05, 0.95])
     evidence = (
-        f"{(gains > 0).sum()} of {len(gains)} gains are positive; they run from "
-        f"{gains.min():.1f}% to {gains.max():.1f}%. Their mean is {gains.mean():.1f}%, with a 90% "
-        f"interval of {lower:.1f}% to {upper:.1f}%. {summaries.forecast_warning(estimates)}"
+        f"The DSGE-VAR has the smaller RMSE at {(gains > 0).sum()} of {len(gains)} horizons. Its "
+        f"gains run from {gains.min():.1f}% to {gains.max():.1f}%. Their mean is "
+        f"{gains.mean():.1f}%, with a 90% interval of {lower:.1f}% to {upper:.1f}%. "
+        f"{summaries.forecast_warning(estimates)}"
     )
     noise = summaries.rmse(estimates, "monte_carlo_error")
     gain_error = 100 * np.hypot(noise["dsge_var"], noise[rival]) / summaries.rmse(estimates)[rival]
@@ -168,10 +174,10 @@ def _on_the_lag(estimates: Estimates) -> str:
         if name in gaps
     )
     return (
-        f"The paper's grid prefers lag {first}, by {lead:.1f} log points over lag "
-        f"{second}. The choice depends on how the data are treated, which the paper does not say. "
-        f"By Laplace's method, lag 3 less the best other lag is {gaps[MAIN]:+.1f} log points on "
-        f"our main reading{others}."
+        f"With the paper's weights, lag length {first} fits best, and its log marginal likelihood "
+        f"is {lead:.1f} above that of lag length {second}. The choice depends on how the data are "
+        "treated, which the paper does not say. By Laplace's method, the lead of three lags over "
+        f"the best other length is {gaps[MAIN]:+.1f} on our main reading{others}."
     )
 
 
@@ -179,15 +185,16 @@ def _on_oil(estimates: Estimates) -> str:
     spread = estimates["observables"].table.std()
     text = (
         f"Real oil revenue's growth has a standard deviation of {spread['oil_revenue']:.0f}% a "
-        f"quarter and GDP's {spread['gdp']:.1f}%, while our closure passes a fixed share of the "
-        "first into the second. The model's fit is therefore a verdict on that closure too."
+        f"quarter, and GDP's has one of {spread['gdp']:.1f}%. The equations that we add to close "
+        "the model pass a fixed share of the first into the second, so the model's fit is a "
+        "verdict on them too."
     )
     with suppress(NotRunError):
         ours = summaries.oil_elasticity(estimates)
         with_price = summaries.oil_elasticity(estimates.variants()["oil_price"])
         text += (
-            f" The elasticity of spending to oil, printed as 0.708, has its mode at {ours:.2f}, "
-            f"and at {with_price:.2f} with the real oil price in place of revenue."
+            " The paper prints 0.708 for the elasticity of spending to oil. Our posterior mode is "
+            f"{ours:.2f}, or {with_price:.2f} with the real oil price in place of revenue."
         )
     return text
 
@@ -205,20 +212,22 @@ def _on_forecasts(estimates: Estimates) -> list[str]:
         f"the same three models here peak at {peak:.2f}."
     )
     if peak > summaries.PRINTED_AXIS_END:
-        axis += " So it probably forecasts another measure of inflation than ours."
+        axis += " So the paper probably forecasts a different measure of inflation."
     doubt = (
-        f"Those forecasts rest on {origins} origins whose horizons overlap. That is one episode of "
-        "inflation, which settles little about any model, and a block bootstrap of so few origins "
-        "is likely to understate the doubt."
+        f"Those forecasts start from {origins} dates, called origins, and their horizons overlap. "
+        "They cover one episode of inflation, which settles little about any model, and a block "
+        "bootstrap of so few origins is likely to understate the doubt."
     )
     with suppress(NotRunError):
         later = estimates.variants()["origins_to_1393"]
         wins = (summaries.gains(later) > 0).sum()
         doubt += (
-            f" With origins to 1393Q4, which go beyond the paper's and do not count, {wins['var']} "
-            f"of the {len(rmse)} gains over the VAR are positive, and {wins['bvar']} over the BVAR."
+            " With origins up to 1393Q4, which go beyond the paper's and do not count, the "
+            f"DSGE-VAR beats the VAR at {wins['var']} of the {len(rmse)} horizons, and the BVAR at "
+            f"{wins['bvar']}."
         )
-    return [f"By mean RMSE over the eight horizons the forecasts rank: {ranking}. {axis}", doubt]
+    ranked = f"From best to worst, the mean RMSEs over the eight horizons are: {ranking}."
+    return [f"{ranked} {axis}", doubt]
 
 
 def findings(estimates: Estimates, assessment: Assessment) -> list[str]:

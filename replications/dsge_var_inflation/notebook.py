@@ -12,7 +12,7 @@
 # A structural model is too rigid to fit well, and a VAR too loose to forecast well. Del Negro and
 # Schorfheide mix them: to T real observations they add `lambda T` artificial ones from the model.
 # At small `lambda` the result is nearly the VAR; at infinity it is the model. The marginal
-# likelihood says which weight, and which lag length, the data prefer.
+# likelihood says which weight `lambda`, and which lag length, the data prefer.
 #
 # This notebook reproduces the paper's Table 1, in which a weight of 0.75 with three lags is best.
 #
@@ -102,11 +102,12 @@ except dsge.StochasticSingularityError as error:
 # %% [markdown]
 # ## Table 1
 #
-# For each weight and lag length, find the posterior mode of the structural parameters, and
-# approximate the marginal likelihood around it by Laplace's method (`draws=0` stops there). Every
-# lag length must explain the same quarters, so shorter ones drop their first rows. The build also
-# runs Metropolis chains, which raise each number by about the same amount. Each search starts
-# `near` the estimate for the weight before, which saves most of its steps.
+# Each pair of a weight and a lag length is a cell of the table. For each cell we find the
+# posterior mode of the structural parameters, and approximate the marginal likelihood around it by
+# Laplace's method (`draws=0` stops there). Every lag length must explain the same quarters, so
+# shorter ones drop their first rows. The build also runs Metropolis chains, which give numbers
+# that are higher by up to about 1. Each search starts `near` the estimate for the weight before,
+# which saves most of its steps.
 
 # %%
 WEIGHTS, LAGS = [0.5, 0.75, 1, 2, 5, 10, np.inf], [1, 2, 3, 4]
@@ -146,8 +147,8 @@ headline.round(1)
 #
 # Our **conjecture** is that its data were not seasonally adjusted. A quarterly seasonal pattern in
 # growth rates sums to about zero over a year, so three lags are just enough to predict it. We have
-# not seen the authors' code, and most of their printed gaps do not come out this way either. Set
-# the switch to `False` to go back to our reading.
+# not seen the authors' code, and the differences between their printed cells do not come out this
+# way either. Set the switch to `False` to go back to adjusted data.
 
 # %%
 SKIP_ADJUSTMENT = True

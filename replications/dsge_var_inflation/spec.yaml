@@ -3,9 +3,9 @@ citation: >-
   "Forecasting Iran's inflation with a DSGE-VAR model" (in Persian), Quarterly Journal of Applied
   Theories of Economics 5(1), spring 1397/2018. The text at hand names no authors.
 says: >-
-  A VAR with three lags, and a prior worth three quarters of the sample from a New Keynesian model of
-  an oil exporter, fits best. It forecasts inflation better than an unrestricted VAR and a Minnesota
-  BVAR at every horizon up to two years.
+  The paper takes a VAR's prior from a New Keynesian model of an oil exporter. It finds that three
+  lags and a prior worth three quarters of the sample fit best, and that this model forecasts
+  inflation better than an unrestricted VAR and a Minnesota BVAR at every horizon up to two years.
 stand_in: Oil is budget revenue, a stand-in for export receipts in foreign currency.
 frequency: quarterly
 series: [government_consumption, gdp, cpi, base_money, oil_revenue]
@@ -64,7 +64,7 @@ every_variant: {draws: 0, more_draws: 0, hierarchical_draws: 0, starts: 2, low_w
 variant_jobs: 2
 variants:
   other_digits:
-    description: The other reading of the prior mean of beta, 0.99
+    description: A prior mean of 0.99 for the discount factor, the other way to read its scrambled digits
     settings: {parameters: {beta: {prior: beta, mean: 0.99, sd: 0.02}}}
     steps: [cells, forecasts]
   measurement_error:
@@ -75,10 +75,10 @@ variants:
     description: M2 in place of base money
     settings: {money: m2}
   hp_cycles:
-    description: Hodrick-Prescott cycles of the real series on the whole sample, which leaks the future
+    description: Hodrick-Prescott cycles of the real series, which use data from after each forecast
     settings: {hp_cycles: true, parameters: {growth: 0}}
   dynare_count:
-    description: Dynare's count of T + p observations
+    description: The initial lags counted as observations, as in Dynare
     settings: {count_presample: true}
     steps: [cells, forecasts]
   unadjusted:
@@ -125,42 +125,45 @@ claims:
   best_lambda:
     statement: A low prior weight fits best
     rule: >-
-      On the paper's grid extended down to 0.15, the best cell by Laplace's method has a lambda of
-      at most 1. Variants keep to the paper's grid, as lower weights could only help the claim
+      Of the paper's prior weights and ours down to 0.15, the one with the highest marginal
+      likelihood by Laplace's method is at most 1. Variants use only the paper's weights, as lower
+      ones could only help the claim
     rule_revised: >-
-      The claim was that 0.75 is best, and it passed with the best cell at 0.5, the edge of the
-      paper's grid. We reworded it and extended the grid. Two faulty quarters of oil revenue are
-      now filled.
+      We first tested that 0.75 is best, and the rule passed with a best weight of 0.5, the lowest
+      that the paper tries. We reworded the claim and added lower weights. We also filled two faulty
+      quarters of oil revenue.
     unaffected_by: [minnesota_zero]
   best_lag:
     statement: The best lag length is 3
-    rule: The best cell of the paper's grid has three lags
+    rule: Of the paper's weights and lag lengths, the pair with the highest marginal likelihood has three lags
     rule_revised: &oil >-
-      The rule is unchanged, but two faulty quarters of oil revenue are now filled, as in the other
-      papers.
+      Only the data changed, as we filled two faulty quarters of oil revenue.
     unaffected_by: [minnesota_zero]
   dsge_alone_worst:
     statement: The DSGE model alone fits worst
-    rule: On the paper's grid, infinite lambda is lowest at every lag
+    rule: >-
+      At every lag length, an infinite prior weight has a lower marginal likelihood than each of the
+      paper's other weights
     rule_revised: *oil
     unaffected_by: [minnesota_zero]
   responses_converge:
-    statement: At lambda 5 the responses are nearer the DSGE model's, with narrower bands
+    statement: A prior weight of 5 brings the responses nearer the DSGE model's, with narrower bands
     rule: >-
-      The distance from the model's responses and the band's width are both smaller than at 0.75,
-      for the monetary and for the spending shock. The probability is from a parametric bootstrap
-      of the paper's DSGE-VAR
+      For both the monetary and the spending shock, inflation's response is nearer the DSGE model's
+      and has a narrower band at a weight of 5 than at 0.75. The probability is from a parametric
+      bootstrap of the paper's DSGE-VAR
     rule_revised: *oil
     unaffected_by: [minnesota_zero]
   beats_var:
     statement: The DSGE-VAR forecasts inflation better than a VAR at every horizon
     rule: &gains >-
-      All eight gains are positive. The probability is that of a positive mean gain, in a block
-      bootstrap of the origins
+      The DSGE-VAR's root mean squared error (RMSE) is below its rival's at all eight horizons. The
+      probability is that its percentage gain is positive on average over them, in a block
+      bootstrap of the forecast dates
     headline: true
     rule_revised: &mean_gain >-
-      The probability is that of the mean gain, since nine origins cannot settle eight gains at
-      once. Two faulty quarters of oil revenue are now filled.
+      We took the probability for the mean gain, since nine forecasts cannot settle eight horizons
+      at once. We also filled two faulty quarters of oil revenue.
     unaffected_by: [minnesota_zero]
   beats_bvar:
     statement: The DSGE-VAR forecasts inflation better than a BVAR at every horizon
@@ -175,7 +178,7 @@ labels:
   responses_converge: Responses approach the model's
   beats_var: Beats a VAR's forecasts
   beats_bvar: Beats a BVAR's forecasts
-  other_digits: beta's other reading
+  other_digits: a discount factor of 0.99
   hp_cycles: Hodrick-Prescott cycles
   dynare_count: Dynare's count
   unadjusted: no seasonal adjustment
@@ -208,7 +211,8 @@ labels:
   reconstructed: unadjusted (conjecture)
   adjusted: adjusted (ours)
   oil_sd: s.d. of oil
-  lag_3_gap: lag 3 less the best
+  origins_to_1393: forecasts from up to 1393Q4
+  lag_3_gap: lead of 3 lags
   mean_over_var: mean gain over the VAR
   least_over_var: least gain over the VAR
   mean_over_bvar: mean gain over the BVAR

@@ -30,16 +30,16 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
         ),
         reproduced=(
             "Once we supply the model's missing equations, the claim that a low weight fits best "
-            f"is {low_weight}: our best is {weight:g}, at lag length {lags}. Of its "
-            f"{assessment.total('cells')} legible results, {assessment.total('close')} are close "
-            f"to ours, and {assessment.total('baseline_close')} to the best constant for each "
-            "table."
+            f"is {low_weight}: with lower weights added to the paper's, the best is {weight:g}, at "
+            f"lag length {lags}. Of the {assessment.total('cells')} printed results that we can "
+            f"read, {assessment.total('close')} are close to ours. For comparison, one well-chosen "
+            f"constant for each table is close to {assessment.total('baseline_close')}."
         ),
         differs=(
-            "Our conjecture, a weak one, is that its data were not seasonally adjusted: the best "
-            f"lag length is then {unadjusted_lags}, the plain VAR is beaten at "
+            "Our conjecture, a weak one, is that the paper's data were not seasonally adjusted. "
+            f"The best lag length is then {unadjusted_lags}, the plain VAR is beaten at "
             f"{unadjusted_wins['var']} of {horizons} horizons, and "
-            f"{assessment.total('reconstructed_close')} of the legible results are close."
+            f"{assessment.total('reconstructed_close')} of the printed results are close."
         ),
         correct=(
             f"On adjusted data, and from only {origins} overlapping forecasts, the DSGE-VAR beats "

@@ -143,8 +143,8 @@ def forecast_warning(estimates: Estimates) -> str:
 def forecast_note(estimates: Estimates) -> str:
     origins = estimates["forecasts"].diagnostics.index
     return (
-        f"{len(origins)} origins, {origins.min()}-{origins.max()}, each estimated on the data up "
-        f"to it. {forecast_warning(estimates)}"
+        f"Forecasts start from {len(origins)} origins, {origins.min()}-{origins.max()}, and each "
+        f"uses only the data up to its origin. {forecast_warning(estimates)}"
     ).strip()
 
 
@@ -152,6 +152,6 @@ def sample_note(estimates: Estimates) -> str:
     data = estimates["observables"]
     first = data.table.index[max(estimates.settings["lags"])]
     return (
-        f"{first}-{data.table.index[-1]}, adjusted by {data.adjustment}. The model's closure is "
-        "ours."
+        f"The sample is {first}-{data.table.index[-1]} (seasonal adjustment: {data.adjustment}). "
+        "Two equations that close the model are ours."
     )

@@ -21,10 +21,10 @@ def table_1(estimates: Estimates) -> Table:
     by_laplace = grid["laplace"].unstack("lags").add_prefix("laplace_")
     frame = pd.concat([from_chains, by_laplace], axis=1)
     notes = [
-        "By modified harmonic mean, with Monte Carlo errors of at most "
-        f"{grid['monte_carlo_error'].max():.2f}, and then by Laplace's method. Weights below "
-        f"{min(estimates.settings['weights'])} are ours, by Laplace's method alone, and empty "
-        "where the prior is improper.",
+        "The first columns are modified harmonic means of the Metropolis draws, with Monte Carlo "
+        f"errors of at most {grid['monte_carlo_error'].max():.2f}. The others are by Laplace's "
+        f"method. We add the weights below {min(estimates.settings['weights'])}, by Laplace's "
+        "method alone. A cell is empty where the prior is improper.",
         summaries.sample_note(estimates),
         summaries.grid_warning(estimates),
     ]
@@ -33,7 +33,10 @@ def table_1(estimates: Estimates) -> Table:
 
 def table_2(estimates: Estimates) -> Table:
     chosen = estimates.settings["chosen"]
-    note = f"At lambda {chosen['weight']} with {chosen['lags']} lags; 90% intervals."
+    note = (
+        f"The prior weight is {chosen['weight']} and there are {chosen['lags']} lags. The "
+        "intervals have a probability of 90%."
+    )
     notes = [
         note,
         summaries.sample_note(estimates),
@@ -55,14 +58,16 @@ def table_3(estimates: Estimates) -> Table:
         ]
         frame[f"p_{rival}"] = [p_value for _, p_value in tests]
     note = (
-        "100 (1 - RMSE / rival's RMSE), with small-sample Diebold-Mariano p-values where there "
-        "are more than twice as many errors as steps and their long-run variance is positive."
+        "A gain is 100 (1 - RMSE / the rival's RMSE). The p-values are from Diebold-Mariano tests, "
+        "corrected for small samples. A test is run only if there are more than twice as many "
+        "forecasts as quarters ahead, and its estimate of the long-run variance is positive."
     )
     return Table(frame, [note, _OURS, summaries.forecast_note(estimates)])
 
 
 def rmse(estimates: Estimates) -> Table:
-    notes = ["Percentage points a quarter.", _OURS, summaries.forecast_note(estimates)]
+    units = "The errors are in percentage points a quarter."
+    notes = [units, _OURS, summaries.forecast_note(estimates)]
     return Table(summaries.rmse(estimates), notes)
 
 
@@ -95,8 +100,9 @@ def gaps(estimates: Estimates) -> Table:
             row[reading] = values.get(gap.first, math.nan) - values.get(gap.second, math.nan)
         rows[name] = row
     note = (
-        "Log points, by Laplace's method. Most printed digits are lost in our text of the paper, "
-        "so its gaps are ranges. That it used unadjusted data is a conjecture."
+        "Each gap is a difference of two log marginal likelihoods, by Laplace's method. Most "
+        "printed digits are lost in our text of the paper, so its gaps are ranges. That it used "
+        "unadjusted data is a conjecture."
     )
     frame = pd.DataFrame.from_dict(rows, "index").rename_axis("gap")
     return Table(frame, [note, summaries.grid_warning(estimates)], 1)
@@ -122,10 +128,10 @@ def treatments(estimates: Estimates) -> Table:
         with suppress(NotRunError):
             rows[name] = _treatment(variant)
     note = (
-        "Oil's s.d. is that of its observable, in percent. nu, the elasticity of spending to oil, "
-        "is at the mode of the paper's cell. Lag 3's gap from the best other lag is in log "
-        "points, by Laplace's method. Gains are in percent, over the eight horizons. The peak RMSE "
-        "is the DSGE-VAR's."
+        "Oil's s.d. is that of the series in the VAR, in percent. The elasticity of spending to "
+        "oil, nu, is the posterior mode at the paper's weight and lag length. The lead of 3 lags "
+        "is their log marginal likelihood less that of the best other lag length, by Laplace's "
+        "method. Gains are in percent, over the eight horizons. The peak RMSE is the DSGE-VAR's."
     )
     return Table(pd.DataFrame.from_dict(rows, "index").rename_axis("variant"), [note])
 
@@ -135,10 +141,10 @@ def convergence(estimates: Estimates) -> Table:
     grid.index = [f"lambda {weight:g}, lag {lags}" for weight, lags in grid.index]
     origins = estimates["forecasts"].diagnostics.add_prefix("origin ", axis=0)
     note = (
-        "The worst parameter in two chains; a run that fails is repeated once, longer. Converged "
-        "means R-hat under 1.05 and an effective sample over 100. Of "
-        f"{estimates.settings['starts']} starts of the optimiser, the count is those within 0.1 "
-        "of the best."
+        "Each row has the worst R-hat and effective sample among the parameters, over two chains. "
+        "They have converged if R-hat is under 1.05 and the sample is over 100. If not, they are "
+        f"run once more, for longer. Of the {estimates.settings['starts']} starts of the search "
+        "for the mode, we count those that end within 0.1 of the best log posterior."
     )
     frame = pd.concat([grid, origins]).rename_axis("fit")
     return Table(frame, [note], {"r_hat": 3, "ess": 0})

@@ -14,6 +14,7 @@ from replications.favar_shadow_rate.summaries import (
     fit_warning,
     in_words,
     response_warning,
+    seasons_note,
     size_note,
     with_band,
 )
@@ -51,13 +52,18 @@ def _sentences(*parts: str) -> str:
 
 def six_factors(estimates: Estimates) -> Finding:
     chosen = estimates["choice"].bai_ng.idxmin()
-    evidence = f"IC2 picks {chosen['ic2']}, and IC1 {chosen['ic1']}. {size_note(estimates)}"
+    evidence = (
+        f"The criterion IC2 picks {chosen['ic2']} factors, and IC1 picks {chosen['ic1']}. "
+        f"{size_note(estimates)}"
+    )
     return Finding(5 <= chosen["ic2"] <= 7, evidence, _PANEL)
 
 
 def half_the_variance(estimates: Estimates) -> Finding:
     share = estimates["choice"].bai_ng.loc[6, "share"]
-    evidence = f"Six principal components explain {share:.3f}. {size_note(estimates)}"
+    evidence = (
+        f"Six principal components explain {share:.3f} of the variance. {size_note(estimates)}"
+    )
     return Finding(share > 0.5, evidence, _PANEL)
 
 
@@ -65,8 +71,8 @@ def three_lags(estimates: Estimates) -> Finding:
     choice = estimates["choice"]
     best = choice.aicc[PREFERRED.factors].idxmin()
     evidence = (
-        f"AICc picks {best} lags in the paper's range, and {choice.unbounded_lags} if it may go "
-        "down to one."
+        f"The small-sample AIC (AICc) picks {best} lags in the paper's range, and "
+        f"{choice.unbounded_lags} if it may go down to one."
     )
     return Finding(
         best == PREFERRED.lags,
@@ -81,11 +87,17 @@ def lag_tradeoff(estimates: Estimates) -> Finding:
     best = estimates["choice"].aicc.idxmin()
     correlation = rules.tradeoff(best)
     evidence = (
-        f"For {best.index[0]} to {best.index[-1]} factors AICc's best lags are "
-        f"{', '.join(map(str, best))}: a rank correlation of {correlation:.2f}. That is partly "
-        "arithmetic, as the criterion charges more for a lag of more factors."
+        f"For {best.index[0]} to {best.index[-1]} factors, the small-sample AIC picks "
+        f"{', '.join(map(str, best))} lags: a rank correlation of {correlation:.2f}. That is "
+        "partly arithmetic, as the criterion charges more for a lag of more factors."
     )
-    return Finding(correlation < 0, evidence, _PANEL, power=_power(estimates, "lag_tradeoff"))
+    power = _power(estimates, "lag_tradeoff")
+    if correlation < 0 and power is not None and power.value < 0.5:
+        evidence += (
+            f" The rule passes in {power.value:.0%} of simulated panels in which fewer factors do "
+            "need more lags, so passing here is no evidence for the claim."
+        )
+    return Finding(correlation < 0, evidence, _PANEL, power=power)
 
 
 def white_residuals(estimates: Estimates) -> Finding:
@@ -175,20 +187,24 @@ def _on_the_rate(estimates: Estimates) -> str:
         f"{rate.corr(deposit):.2f}. A year after a rise of {estimates.settings['shock']} points, "
         f"GDP has moved by {with_band(scaled['gdp'], _A_YEAR)} percent, prices by "
         f"{with_band(scaled['cpi'], _A_YEAR)} and stocks by "
-        f"{with_band(scaled['stock_index'], _A_YEAR)}.",
+        f"{with_band(scaled['stock_index'], _A_YEAR)}, with 68% bands in brackets.",
         reading if raised else "",
     )
 
 
 def _on_the_delay(estimates: Estimates) -> str:
     scaled = estimates["responses", "delayed"].scaled
-    at_once = in_words(name for name in DELAYED if clear_of_zero(scaled[name])[0])
-    later = in_words(name for name in DELAYED if clear_of_zero(scaled[name])[1])
+    at_once = [name for name in DELAYED if clear_of_zero(scaled[name])[0]]
+    later = [name for name in DELAYED if clear_of_zero(scaled[name])[1]]
+    if at_once == later:
+        when = f"for {in_words(at_once)}, both on impact and a quarter later"
+    else:
+        when = f"for {in_words(at_once)} on impact, and for {in_words(later)} a quarter later"
     return (
         "The test of the delay asks only whether a response on impact can be detected, so passing "
-        "it is weak support: a series that never responds passes too. With the four loadings free, "
-        f"the 68% band excludes zero on impact for {at_once}, and a quarter later for {later}; "
-        f"GDP has then moved by {with_band(scaled['gdp'], _A_YEAR)} percent after a year."
+        "it is weak support: a series that never responds passes too. When GDP, unemployment, "
+        f"consumption and deposits may all respond at once, the 68% band excludes zero {when}. "
+        f"In that model GDP has moved by {with_band(scaled['gdp'], _A_YEAR)} percent after a year."
     )
 
 
@@ -197,17 +213,20 @@ def _on_the_estimator(estimates: Estimates) -> str:
     stopping = estimates["stopping"]
     plain = ", ".join(f"{shock:.1f}" for shock in stopping["plain_shock"])
     return (
-        f"Across the {len(shocks)} penalised fits the policy shock is {shocks.min():.1f} to "
-        f"{shocks.max():.1f} points. A stopping rule a hundred times tighter moves no response in "
-        f"Figure 6 by more than {stopping['move'].max():.3%} of its peak. Plain maximum "
-        f"likelihood, the paper's estimator, gives shocks of {plain} for that figure's models, and "
-        f"{stopping['plain_converged'].sum()} of those {len(stopping)} fits converge."
+        f"Across our {len(shocks)} penalised fits, the policy shock's standard deviation is "
+        f"{shocks.min():.1f} to {shocks.max():.1f} points. A stopping rule a hundred times tighter "
+        f"moves no response in Figure 6 by more than {stopping['move'].max():.3%} of its peak. "
+        f"Plain maximum likelihood, the paper's estimator, gives shocks of {plain} points for that "
+        f"figure's models, and {stopping['plain_converged'].sum()} of those {len(stopping)} fits "
+        "converge."
     )
 
 
 def _on_the_panel(estimates: Estimates) -> str:
     missing = estimates["grid"].data.isna().to_numpy().mean()
-    text = f"{size_note(estimates)} Of its cells, {missing:.0%} are missing."
+    text = f"{size_note(estimates)} Of our values, {missing:.0%} are missing."
+    if seasons_note(estimates):
+        return f"{text} {seasons_note(estimates)}"
     choices = estimates.across_variants("choice")
     if "unadjusted" not in choices:
         return text

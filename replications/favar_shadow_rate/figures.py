@@ -10,6 +10,7 @@ from replications.favar_shadow_rate.summaries import (
     fit_warning,
     grid_warning,
     response_warning,
+    seasons_note,
     size_note,
 )
 from replikit.estimates import Estimates
@@ -31,7 +32,7 @@ _ESTIMATORS = {
     "two_step": "Two-step",
     "plain_em": "Plain maximum likelihood",
 }
-_BANDS = "In levels, with 68% posterior bands."
+_BANDS = "The responses are of levels, with 68% posterior bands."
 
 
 def shadow_rate(estimates: Estimates) -> Plot:
@@ -44,8 +45,8 @@ def shadow_rate(estimates: Estimates) -> Plot:
     axes.set_ylabel("Percent a year")
     plotting.legend(figure)
     note = (
-        "Inflation, plus the real US bill rate, plus the free-market depreciation, over four "
-        "quarters."
+        "The shadow rate is inflation, plus the real US bill rate, plus the free-market "
+        "depreciation, over four quarters."
     )
     return Plot(figure, [note])
 
@@ -64,8 +65,8 @@ def figure_1(estimates: Estimates) -> Plot:
     shares.bar(table.index[1:], table["share"][1:])
     criteria.set(xlabel="Factors", ylabel="Criterion", xticks=table.index)
     shares.set(xlabel="Factors", ylabel="Cumulative share of variance", xticks=table.index[1:])
-    note = "The paper's equations 20 and 21, on principal components."
-    return Plot(figure, [note, size_note(estimates)])
+    note = "The criteria are the paper's equations 20 and 21, on principal components."
+    return Plot(figure, [note, size_note(estimates), seasons_note(estimates)])
 
 
 def _common(estimates: Estimates, titles: dict[str, str]) -> Plot:
@@ -81,8 +82,16 @@ def _common(estimates: Estimates, titles: dict[str, str]) -> Plot:
         axes.set_title(f"{title} (R-squared {explained:.2f})")
         axes.set_ylabel("Points" if name == "unemployment" else "Percent")
     plotting.legend(figure)
-    note = "Quarterly changes; 6 factors and 3 lags."
-    return Plot(figure, [note, size_note(estimates), grid_warning(grid.fits.loc[[PREFERRED]])])
+    note = "The series are quarterly changes, and the model has 6 factors and 3 lags."
+    return Plot(
+        figure,
+        [
+            note,
+            size_note(estimates),
+            seasons_note(estimates),
+            grid_warning(grid.fits.loc[[PREFERRED]]),
+        ],
+    )
 
 
 def figure_2(estimates: Estimates) -> Plot:
@@ -127,7 +136,8 @@ def figure_6(estimates: Estimates) -> Plot:
         "The paper plots a shock of one standard deviation, which in these models is "
         f"{sizes} points. Here all have one size, so that the columns can be compared."
     )
-    return Plot(figure, [_BANDS, imposed, response_warning(estimates, *fits)], caption)
+    notes = [_BANDS, imposed, seasons_note(estimates), response_warning(estimates, *fits)]
+    return Plot(figure, notes, caption)
 
 
 def free_loadings(estimates: Estimates) -> Plot:
@@ -139,7 +149,12 @@ def free_loadings(estimates: Estimates) -> Plot:
         axes.set_title(_RESPONDING[name])
     plotting.legend(figure)
     figure.supxlabel(_after_shock(estimates))
-    notes = ["6 factors and 3 lags.", _BANDS, response_warning(estimates, "delayed", "6x3")]
+    notes = [
+        "The model has 6 factors and 3 lags.",
+        _BANDS,
+        seasons_note(estimates),
+        response_warning(estimates, "delayed", "6x3"),
+    ]
     return Plot(figure, notes)
 
 
@@ -161,5 +176,5 @@ def estimators(estimates: Estimates) -> Plot:
     plotting.legend(figure, 5)
     figure.supxlabel(_after_shock(estimates))
     warning = fit_warning({f"by {label.lower()}": result.status for label, result in shown.items()})
-    note = "6 factors and 3 lags, in levels, with the penalised fit's 68% band."
-    return Plot(figure, [note, warning])
+    note = "The responses are of levels, with 6 factors and 3 lags and the penalised 68% band."
+    return Plot(figure, [note, seasons_note(estimates), warning])

@@ -11,8 +11,9 @@
 #
 # A central bank watches far more series than a VAR can hold. A FAVAR summarises them in a few
 # **factors**, runs the VAR on those and the policy rate, and then reads off the response of every
-# series: `X = Lambda F + noise` (the paper's equation 4), with the rate as the last factor. This
-# notebook rebuilds the first column of its Figure 6: six factors and three lags, on 1368-1392.
+# series. The paper's equation 4 is `X = Lambda F + noise`, for the series `X`, the factors `F` and
+# the loadings `Lambda`, with the rate as the last factor. This notebook rebuilds the first column
+# of its Figure 6, which has six factors and three lags, for 1368-1392 (1989-2014).
 #
 # The paper does not list its 120 series, so **the panel is a stand-in**, listed in `panel.csv`.
 # Urban unemployment stands in for unemployment, and quasi-money for deposits.
@@ -43,7 +44,8 @@ if dataset.record.loc["oil_revenue", "basis"] == "stand_in":  # a product of two
 # ## The panel
 #
 # Factors need stationary series, so nearly all enter as quarterly changes. Known faults and breaks
-# are blanked, as the model allows missing values. The changes are then seasonally adjusted.
+# are set to missing, which the model allows. The changes are then seasonally adjusted. A quick
+# build skips that step in its tables, but this notebook never does.
 
 
 # %%
@@ -87,12 +89,13 @@ print(f"The rate's correlation with depreciation is {rate.corr(yearly['exchange_
 # ## EM, with a penalty
 #
 # If the factors were known, the loadings and the VAR would be regressions. If those were known,
-# the Kalman smoother would give the factors. EM alternates the two (equations 5-15). The **slow**
-# series may not load on the rate, which is what separates a policy shock from the other factors.
+# the Kalman smoother would give the factors. The EM algorithm alternates the two (equations 5-15).
+# The **slow** series may not load on the rate, so they cannot respond to it within the quarter.
+# That is what separates a policy shock from the other factors.
 #
 # The paper maximises the plain likelihood. With 100 quarters that often has no maximum: the latent
 # factors learn to mimic the rate's surprises, and the policy shock dwindles. A weak penalty stops
-# that. Nine factors, another column of the paper's figure, show the difference.
+# that. The model with nine factors, which the paper also plots, shows the difference.
 
 # %%
 for estimator in (factors.fit_em, factors.fit_penalised):

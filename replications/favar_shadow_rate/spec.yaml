@@ -3,9 +3,9 @@ citation: >-
   Marzban, Dehghan Shabani, Akbarian and Farahani, "Evaluating the efficiency of monetary policy in
   Iran's economy: a FAVAR approach" (in Persian), accepted 1395/2016.
 says: >-
-  Six factors with three lags summarise a panel of 120 quarterly series. A shock to a shadow interest
-  rate, built from inflation and depreciation, moves inflation and stocks at once, and GDP,
-  unemployment, consumption and deposits a quarter later.
+  The paper summarises 120 quarterly series by six factors with three lags. It finds that a shock to
+  a shadow interest rate, built from inflation and depreciation, moves inflation and stocks at once,
+  and GDP, unemployment, consumption and deposits a quarter later.
 stand_in: The panel is a stand-in for the paper's unlisted series (see panel.csv).
 frequency: quarterly
 series:
@@ -63,7 +63,7 @@ every_variant: {sweeps: 480, draws: 240, replications: 39, fits: [6x3]}
 variant_jobs: 4
 variants:
   other_sign:
-    description: The bracket (foreign rate less foreign inflation) subtracted, not added
+    description: The real foreign interest rate subtracted in the shadow rate, not added
     settings: {bracket_sign: -1}
     steps: [choice, tests, responses]
   quarterly_changes:
@@ -82,7 +82,7 @@ variants:
     settings: {free: [gdp, unemployment, consumption, quasi_money]}
     steps: [tests, responses]
   slow_prices:
-    description: Every price series but the CPI is slow
+    description: No price series but the CPI responds to the rate within the quarter
     settings: {slow_groups: [prices], free: [cpi]}
     steps: [tests, responses]
   weak_penalty:
@@ -171,27 +171,28 @@ labels:
   aicc_7: AICc, 7
   aicc_best: AICc, best
   chi_squared: No autocorrelation, by chi-squared
-  claim_true: claim true
-  claim_false: claim false
+  claim_true: if the claim is true
+  claim_false: if the claim is false
+  bai_ng: Bai and Ng's choice
 
 claims:
   six_factors:
-    statement: Bai-Ng picks 6 factors
-    rule: IC2, with at most 9, picks 5 to 7
+    statement: Bai and Ng's criterion picks 6 factors
+    rule: Their criterion IC2 picks from 5 to 7 factors, when it may pick up to 9
     untestable: &own_panel It is about the paper's own 120 series, which it does not list.
     rule_revised: &stand_in_subject >-
-      It was counted as a test, although our stand-in panel is its very subject.
+      We first counted this as a test, but the claim is about the paper's panel and ours is a stand-in.
     unaffected_by: &estimation
       [free_loadings, slow_prices, weak_penalty, strong_penalty, two_step, plain_em, longer_em]
   half_the_variance:
     statement: Six factors explain over half of the variance
-    rule: A share above 0.50
+    rule: Six principal components explain over half of the panel's variance
     untestable: *own_panel
     rule_revised: *stand_in_subject
     unaffected_by: *estimation
   three_lags:
     statement: AIC picks 3 lags for 6 factors
-    rule: The small-sample AIC (AICc), on principal-component factors, is least at 3 of 3-7 lags
+    rule: Among 3 to 7 lags of six principal components, the small-sample AIC (AICc) is lowest at 3
     rule_revised: &aicc >-
       The first rule used plain AIC on maximum-likelihood factors, which favours the longest lag in
       so short a sample even when three lags are the truth.
@@ -207,23 +208,24 @@ claims:
     rule: The portmanteau statistic's bootstrap p-value is above 0.05
     rule_revised: >-
       The first rule took the p-value from the chi-squared distribution, which rejects too often on
-      estimated factors. The estimator is now penalised, and prices are fast.
+      estimated factors. We also penalised the estimator, and let every price series respond to the
+      rate within the quarter.
   delayed:
     statement: GDP, unemployment, consumption and deposits respond a quarter late
     rule: >-
-      With their loadings free, a likelihood-ratio test given the factors does not reject at 5% that
-      all four are zero on impact
+      When the four series may load on the rate, a likelihood-ratio test that takes the factors as
+      given does not reject, at 5%, that none of them responds on impact
     headline: true
     rule_revised: >-
       The first rule asked three of four bands to cover zero on impact and leave it within a year,
-      which almost never happens even when the delay is true. The estimator is now penalised, and
-      prices are fast.
+      which almost never happens even when the delay is true. We also penalised the estimator, and
+      let every price series respond to the rate within the quarter.
     unaffected_by: [free_loadings]
   immediate:
     statement: Inflation and stocks respond at once
     rule: >-
-      Both impact bands exclude 0. The probability is that both impacts have the sign of their
-      estimate
+      The 68% bands of both responses exclude zero on impact. The probability is that both impacts
+      have the sign of their estimate
     rule_revised: >-
-      The first rule freed the CPI alone, while its own components were held to no response. Every
-      price series is now fast, as the paper has inflation, and the estimator is penalised.
+      At first only the CPI could respond within the quarter, while its own components could not.
+      We let every price series respond, as the paper does inflation, and penalised the estimator.

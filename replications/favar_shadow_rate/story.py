@@ -1,6 +1,6 @@
 """The sentences that open the paper in the report."""
 
-from replications.favar_shadow_rate.summaries import PAPERS_SERIES, in_words, listing
+from replications.favar_shadow_rate.summaries import PAPERS_SERIES, in_words, listing, seasons_note
 from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.exhibits import Story
@@ -35,7 +35,7 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
     )
     line = f"The delay in output's response {delay}."
     if raised:
-        effects += ", which is not how a tightening acts"
+        effects += ", which is not how a monetary tightening acts"
         line += f' The "policy" shock raises {in_words(raised)}.'
     return Story(
         claimed=(
@@ -59,13 +59,15 @@ def _what_is_supported(estimates: Estimates, assessment: Assessment) -> str:
         elif assessment.conclusion(claim) == "supported":
             supported.append(subject)
     subjects = listing(supported) if supported else "none of its claims"
-    return f"On a stand-in panel of {series} series, the data support {subjects}."
+    text = f"On a stand-in panel of {series} series, the data support {subjects}."
+    return f"{text} {seasons_note(estimates)}".strip()
 
 
 def _why_it_differs(estimates: Estimates) -> str:
     stopping = estimates["stopping"]
     failures = len(stopping) - stopping["plain_converged"].sum()
     return (
-        "Its tables cannot be matched, as it does not list its series, and its estimator fails "
-        f"to converge on our panel in {failures} of the {len(stopping)} models that it plots."
+        "The paper's tables cannot be matched, as it does not list its series. Its estimator fails "
+        f"to converge on our panel in {failures} of the {len(stopping)} models that it plots, so "
+        "we add a penalty to it."
     )

@@ -21,7 +21,14 @@ _NAMES = {
 
 def size_note(estimates: Estimates) -> str:
     series = estimates["panel"].values.shape[1] + 1  # with the shadow rate
-    return f"N = {series}, against the paper's {PAPERS_SERIES}."
+    return f"Our panel has {series} series, against the paper's {PAPERS_SERIES}."
+
+
+def seasons_note(estimates: Estimates) -> str:
+    """Empty unless the panel is left unadjusted, as it is in a quick build."""
+    if estimates.settings["adjusted"]:
+        return ""
+    return "The panel is not seasonally adjusted in this build, unlike in a full one."
 
 
 def grid_warning(fits: pd.DataFrame) -> str:

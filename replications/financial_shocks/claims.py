@@ -60,7 +60,7 @@ def _finding(estimates: Estimates, comparisons: list[Comparison], evidence: str)
     weakest = min(passes, key=lambda part: passes[part].mean())
     probability = Share.of(passes[weakest])
     if len(passes) > 1:
-        evidence += f" The least probable part is {weakest} ({probability.value:.2f})."
+        evidence += f" The lowest probability, {probability.value:.2f}, is {weakest}."
     fragile = in_doubt and not surely_fails
     return Finding(holds, evidence, estimates.basis(), fragile, probability)
 
@@ -91,11 +91,11 @@ def supply_largest(estimates: Estimates) -> Finding:
             comparisons += _leads(draws, "supply", place)
             rival = typical.drop("supply").idxmax()
             phrases.append(
-                f"{place}, {typical['supply']:.2f} against {typical[rival]:.2f} "
+                f"{place} it has {typical['supply']:.2f} against {typical[rival]:.2f} "
                 f"({words(rival)}, which it exceeds with probability "
                 f"{(draws['supply'] > draws[rival]).mean():.2f})"
             )
-    evidence = f"Supply against the largest other shock: {'; '.join(phrases)}."
+    evidence = f"We compare supply's share with the largest other one: {'; '.join(phrases)}."
     return _finding(estimates, comparisons, evidence)
 
 
@@ -104,10 +104,11 @@ def financial_matters(estimates: Estimates) -> Finding:
     for model, shock in _FINANCIAL.items():
         draws, typical = _draws(estimates, model, "gdp")
         threshold = np.full(len(draws), _MATTERS)
-        part = f"that of model {model}"
+        part = f"in model {model}"
         comparisons.append(Comparison(draws[shock].to_numpy(), threshold, part))
         phrases.append(f"{typical[shock]:.3f} in model {model}")
-    return _finding(estimates, comparisons, f"The shares are {' and '.join(phrases)}.")
+    evidence = f"The financial shock's share of GDP's variance is {' and '.join(phrases)}."
+    return _finding(estimates, comparisons, evidence)
 
 
 def loans_beat_housing(estimates: Estimates) -> Finding:
@@ -124,8 +125,8 @@ def policy_least_for_inflation(estimates: Estimates) -> Finding:
     draws, typical = _draws(estimates, "1", "inflation", IMPACT)
     others = typical.drop("monetary")
     evidence = (
-        f"On impact, policy has {typical['monetary']:.3f}; the smallest other share is "
-        f"{others.min():.3f} ({words(others.idxmin())})."
+        f"On impact, monetary policy explains {typical['monetary']:.3f} of inflation's variance. "
+        f"The smallest other share is {others.min():.3f} ({words(others.idxmin())})."
     )
     comparisons = [_exceeds(draws, other, "monetary", "for inflation") for other in others.index]
     return _finding(estimates, comparisons, evidence)
@@ -141,12 +142,13 @@ def recent_recession(estimates: Estimates) -> Finding:
         if history.in_recession is None or history.otherwise is None:
             raise NotRunError("the sample does not cover both 1390-94 and other years")
         then, rest = history.in_recession[shock], history.otherwise[shock]
-        comparisons.append(Comparison(then.to_numpy(), rest.to_numpy(), f"that of model {model}"))
+        comparisons.append(Comparison(then.to_numpy(), rest.to_numpy(), f"in model {model}"))
         phrases.append(
-            f"{then.agg(statistic):.3f} then and {rest.agg(statistic):.3f} otherwise in model "
-            f"{model} (larger in {(then > rest).mean():.0%} of draws)"
+            f"In model {model}, the financial shock accounts for {then.agg(statistic):.3f} of the "
+            f"shocks' effects on GDP in 1390-94 and {rest.agg(statistic):.3f} in other years; the "
+            f"first is larger in {(then > rest).mean():.0%} of draws."
         )
-    return _finding(estimates, comparisons, f"Their part is {', and '.join(phrases)}.")
+    return _finding(estimates, comparisons, " ".join(phrases))
 
 
 def robust_to_rate(estimates: Estimates) -> Finding:
@@ -157,8 +159,11 @@ def robust_to_rate(estimates: Estimates) -> Finding:
         leader = without_rate.idxmax()
         comparisons += _leads(draws_with_rate, leader, f"in model {full}")
         comparisons += _leads(draws_without_rate, leader, f"in model {reduced}")
-        phrases.append(f"{words(with_rate.idxmax())} in {full} and {words(leader)} in {reduced}")
-    return _finding(estimates, comparisons, f"The largest shock for GDP is {'; '.join(phrases)}.")
+        phrases.append(
+            f"In model {full}, the largest shock for GDP is {words(with_rate.idxmax())} with the "
+            f"deposit rate, and {words(leader)} without it (model {reduced})."
+        )
+    return _finding(estimates, comparisons, " ".join(phrases))
 
 
 def findings(estimates: Estimates, assessment: Assessment) -> list[str]:

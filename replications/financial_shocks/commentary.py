@@ -31,16 +31,18 @@ def on_the_conjecture(estimates: Estimates) -> str:
     error, correlation = table["mean_error"], table["correlation"]
     reconstruction = table.loc["reconstruction"]
     return (
-        f"The reconstruction, a conjecture, misses the printed shares by "
-        f"{error['reconstruction']:.3f} on average, a constant by {error['constant']:.3f} and the "
-        f"correct sampler by {error['correct']:.3f}. A constant cannot say which shock in a row is "
-        f"larger: there the reconstruction correlates {correlation['reconstruction']:.2f} with "
-        f"the printed shares, reused columns alone {correlation['columns_reused']:.2f} and the "
-        f"correct sampler {correlation['correct']:.2f}. Of {len(described)} unrestricted responses "
-        f"that the paper describes, it has {described['reconstructed_agrees'].sum()} and the "
-        f"correct sampler {described['correct_agrees'].sum()}. Its draws have "
+        "In our reconstruction, which is a conjecture, one column of the rotation may serve as "
+        f"several shocks. It misses the printed shares by {error['reconstruction']:.3f} on "
+        f"average, while equal shares miss by {error['constant']:.3f} and the correct sampler by "
+        f"{error['correct']:.3f}. Equal shares cannot say which shock in a row is larger. Within "
+        f"rows, the correlation with the printed shares is {correlation['reconstruction']:.2f} for "
+        f"the reconstruction, {correlation['columns_reused']:.2f} without its change to the prior, "
+        f"and {correlation['correct']:.2f} for the correct sampler. The paper also describes "
+        f"{len(described)} unrestricted responses in words: the reconstruction matches "
+        f"{described['reconstructed_agrees'].sum()} of them, and the correct sampler "
+        f"{described['correct_agrees'].sum()}. The reconstruction's draws have "
         f"{reconstruction['distinct_shocks']:.1f} distinct shocks on average, and "
-        f"{reconstruction['all_distinct']:.1f}% have as many as the model names."
+        f"{reconstruction['all_distinct']:.1f}% of them have as many as the model names."
     )
 
 
@@ -64,7 +66,7 @@ def on_the_signs(estimates: Estimates) -> str:
     posterior = np.concatenate([np.ravel(table) for table in with_data])
     return (
         f"With no data at all, the signs give impact shares from {prior.min():.2f} to "
-        f"{prior.max():.2f} in models 1 and 2. These correlate "
-        f"{np.corrcoef(prior, posterior)[0, 1]:.2f} with the posterior ones, and differ from them "
-        f"by {np.abs(prior - posterior).mean():.3f} on average."
+        f"{prior.max():.2f} in models 1 and 2. These have a correlation of "
+        f"{np.corrcoef(prior, posterior)[0, 1]:.2f} with the posterior shares, and differ from "
+        f"them by {np.abs(prior - posterior).mean():.3f} on average."
     )

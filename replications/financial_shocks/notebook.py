@@ -9,9 +9,10 @@
 # %% [markdown]
 # # Identifying shocks by their signs
 #
-# If `C C' = Sigma`, so does `(C Q)(C Q)'` for any rotation `Q`: the data cannot tell these apart.
-# Sign restrictions keep the rotations whose responses make economic sense, such as supply moving
-# output and prices in opposite directions. The answer is a **set** of models.
+# Let `Sigma` be the covariance of a VAR's errors, and `C` the shocks' effects on impact, so that
+# `C C' = Sigma`. For any rotation `Q`, the effects `C Q` give the same covariance, and the data
+# cannot tell them apart. Sign restrictions keep the rotations whose responses make economic sense,
+# such as supply moving output and prices in opposite directions. The answer is a **set** of models.
 #
 # This notebook rebuilds the paper's Table 3, the variance shares of its model 1. It then lets you
 # switch on a mistake that may explain why the printed shares are nearly all alike.
@@ -186,7 +187,7 @@ alone.round(2)
 # ## Try this
 #
 # 1. Switch on one mistake at a time. Which one flattens the rows?
-# 2. Empty the `+` for investment under supply, which the paper's text leaves unplaced. Which shock
+# 2. Empty the `+` for investment under supply, which is unclear in the paper's text. Which shock
 #    now leads for GDP?
 # 3. Load `model_2.csv`, add real loans and house prices, and find investment's response to a
 #    house-price shock with and without reused columns. The paper says that it rises.

@@ -3,9 +3,9 @@ citation: >-
   Fallahi and Rahmani, "Identifying the role of financial shocks in Iran's economic fluctuations,
   with sign restrictions and Bayesian estimation" (in Persian), accepted 1398/2019.
 says: >-
-  In Bayesian VARs identified by the signs of impact responses, supply shocks have the largest share
-  of output and inflation, but shocks to stock prices and to loan supply matter too, and weighed more
-  in the recession of 1390-94.
+  The paper identifies Bayesian VARs by the signs of their impact responses. It finds that supply
+  shocks have the largest share of output and inflation, but that shocks to stock prices and to loan
+  supply matter too, and weighed more in the recession of 1390-94.
 frequency: quarterly
 series:
   [gdp_adjusted, cpi_adjusted, deposit_rate, investment_adjusted, stock_index_adjusted,
@@ -40,18 +40,18 @@ variant_jobs: 3
 # A variant that lists `models` reruns only those, and uses the main results for the others.
 variants:
   without_a:
-    description: Without the sign that the text does not place in model 1 (supply raises investment)
+    description: Supply need not raise investment in model 1, as that sign is unclear in our text
     settings: {models: ["1", A], other_signs: [["1", investment, supply, ""]]}
   with_b:
-    description: With the sign that the text does not place in model 2 (investment raises loans)
+    description: The investment shock must raise loans in model 2, as that sign is unclear in our text
     settings: {models: ["2", B], other_signs: [["2", loans, investment, +]]}
   through_quarter_3:
     description: >-
-      Restrictions through quarter 3, sampled jointly, because many VAR draws then have no rotation
-      for a per-draw search to find
+      Signs that hold through quarter 3, with joint sampling, because many VAR draws then have no
+      rotation that meets them
     settings: {through: 3, sampling: joint}
   joint:
-    description: Joint sampling, which weights each VAR draw by its chance of passing
+    description: Joint sampling, which weights each VAR draw by its chance of meeting the signs
     settings: {sampling: joint}
   diffuse:
     description: A diffuse prior
@@ -62,7 +62,7 @@ variants:
     settings: {statistic: mean}
     steps: []
   nearest_of_100:
-    description: For each VAR draw, the rotation nearest the median of 100 (Blake and Mumtaz's example 7)
+    description: The most central of 100 valid rotations for each VAR draw (Blake and Mumtaz's example 7)
     settings: {nearest_of: 100}
   to_1393:
     description: Data to 1393Q4
@@ -111,21 +111,21 @@ claims:
   supply_largest:
     statement: Supply has the largest share of GDP's variance and of inflation's
     rule: >-
-      Its median share of both at 20 quarters exceeds every other shock's, in models 1 and 2. The
-      probability is that of its being the largest, in the variable and model where that is least likely
+      In models 1 and 2, supply has the largest median share of both variances at 20 quarters. The
+      probability is that it is the largest, for the variable and model where that is least likely
     headline: true
     rule_revised: >-
-      Reworded after results had been seen, since the paper says "the largest share" and not "most".
-      Its probability was defined then too, at first against one rival at a time.
+      We reworded the claim, since the paper says "the largest share" and not "most". We also defined
+      its probability after seeing results, at first against one rival shock at a time.
   financial_matters:
     statement: Financial shocks matter for GDP
     rule: >-
-      The financial shock in model 1 and loan supply in model 2 each have a median share above 0.10 at
-      20 quarters. The probability is the smaller of the two
+      The financial shock in model 1 and loan supply in model 2 each have a median share of GDP's
+      variance above 0.10 at 20 quarters. The probability is the smaller of the two models'
     headline: true
     rule_revised: &probability_added >-
-      The rule is unchanged, but how its parts make one probability was chosen after results had
-      been seen.
+      The rule is unchanged, but we chose how to combine the models' probabilities after seeing
+      results.
   loans_beat_housing:
     statement: Loan supply matters more than house prices
     rule: Loan supply has the larger median share of GDP's variance at 20 quarters, in model 2
@@ -133,27 +133,28 @@ claims:
   policy_least_for_inflation:
     statement: Monetary policy explains least of inflation
     rule: >-
-      It has the smallest median share on impact, in model 1. The probability is that of its being the
-      smallest of all
+      In model 1, the monetary shock has the smallest median share of inflation's variance on impact.
+      The probability is that it is the smallest of all
     unaffected_by: [with_b]
     rule_revised: >-
-      Moved from 20 quarters to the impact after results had been seen. The paper's own table fails
-      the earlier rule, with three shocks tied at 0.16, and its impact row supports the claim best.
-      Its probability was at first taken against one rival at a time, which overstated it.
+      We moved the rule from 20 quarters to the impact. The paper's own table fails the earlier rule,
+      with three shocks tied at 0.16, and its impact row supports the claim best. We first took the
+      probability against one rival shock at a time, which overstated it.
   recent_recession:
     statement: Financial shocks weighed more in 1390-94
     rule: >-
-      Their median part of the absolute contributions to GDP is larger then than in the rest, in both
-      models. The probability is the smaller of the two
+      In both models, the financial shock's median share of all shocks' absolute contributions to GDP
+      growth is larger in 1390-94 than in other years. The probability is the smaller of the two models'
     headline: true
     rule_revised: >-
-      Judged on all draws after results had been seen. The earlier rule used the median-target draw
-      alone, and another seed could reverse it.
+      We now judge the claim on all draws. The earlier rule used only the draw nearest the median
+      responses, and another seed could reverse it.
   robust_to_rate:
     statement: Dropping the deposit rate changes little
     rule: >-
-      The largest shock for GDP at 20 quarters is the same in models 1 and A, and in 2 and B. The
-      probability is that of its being the largest of all, in the model where that is least likely
+      In both models, the shock with the largest share of GDP's variance at 20 quarters is the same
+      with and without the deposit rate. The probability is that this shock is the largest of all, in
+      the model where that is least likely
     rule_revised: *probability_added
 
 labels:
@@ -163,17 +164,17 @@ labels:
   policy_least_for_inflation: Policy explains least of inflation
   recent_recession: Finance weighed more in 1390-94
   robust_to_rate: Robust to dropping the rate
-  without_a: Without sign (a)
-  with_b: With sign (b)
+  without_a: Supply need not raise investment
+  with_b: Investment must raise loans
   joint: Joint sampling
   diffuse: Diffuse prior
-  nearest_of_100: Nearest of 100 rotations
+  nearest_of_100: Most central of 100 rotations
   gap_from_equal: Gap from 1/n
   gap_from_printed: Gap from the printed shares
   distinct_vars: Distinct VAR draws
   tries_a_rotation: Tries for each rotation
   correct: Correct sampler
-  constant: A constant over n, with no data
+  constant: Equal shares, with no data
   columns_reused: Columns reused (conjecture)
   reconstruction: Columns reused, prior scaled by variances (conjecture)
   mean_error: Mean absolute error

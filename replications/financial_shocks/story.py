@@ -27,12 +27,12 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
         ),
         reproduced=(
             f"With the method that it describes, {assessment.total('close')} of its "
-            f"{assessment.total('cells')} variance shares come within {summaries.CLOSE} of ours, "
-            f"while {assessment.total('baseline_close')} come as near to the best constant for "
-            "each table."
+            f"{assessment.total('cells')} variance shares come within {summaries.CLOSE} of ours. "
+            "For comparison, one well-chosen constant for each table comes as near to "
+            f"{assessment.total('baseline_close')}."
         ),
         differs=(
-            "Our conjecture is that the code counted one and the same disturbance as several "
+            "Our conjecture is that the paper's code counted the same disturbance as several "
             f"different shocks. {how_it_fits}: its pattern of shares has a correlation of "
             f"{conjecture['correlation']:.2f} with the printed one, against "
             f"{correct['correlation']:.2f} for a correct sampler."

@@ -14,7 +14,8 @@ from replikit.run import NotRunError
 def _signs(estimates: Estimates, model: str) -> Table:
     table = restrictions(estimates.settings, model).rename_axis("variable")
     note = (
-        "The signs hold on impact, and each column is a shock. The README says which we inferred."
+        "The signs hold on impact, and each column is a shock. The README says which signs we had "
+        "to infer."
     )
     return Table(table, [note])
 
@@ -28,7 +29,10 @@ def table_2(estimates: Estimates) -> Table:
 
 
 def _shares(estimates: Estimates, model: str) -> Table:
-    note = f"Posterior medians, which need not sum to 1. {summaries.sample_note(estimates, model)}"
+    note = (
+        "The shares are posterior medians, so a row need not sum to 1. "
+        f"{summaries.sample_note(estimates, model)}"
+    )
     return Table(summaries.shares(estimates, model), [note])
 
 
@@ -57,23 +61,27 @@ def restrictions_alone(estimates: Estimates) -> Table:
             rows[model, variable, "restrictions_alone"] = alone.loc[variable]
             rows[model, variable, "posterior"] = posterior.loc[variable]
     note = (
-        "Medians. The first row of each pair uses no data: uncorrelated residuals, and the same "
-        "signs."
+        "The shares are medians. The first row of each pair uses no data: it applies the same "
+        "signs to uncorrelated residuals."
     )
     return Table(pd.DataFrame(rows).T.rename_axis(["model", "variable", "source"]), [note])
 
 
 def equal_shares(estimates: Estimates) -> Table:
-    note = "Over every share in Tables 3-6. Gaps are mean absolute differences; equal means 1/n."
+    note = (
+        "Each row covers every share in Tables 3-6. A gap is a mean absolute difference, and 1/n "
+        "is an equal split among n shocks."
+    )
     return Table(summaries.evenness(estimates), [note], digits=3)
 
 
 def explanations(estimates: Estimates) -> Table:
     cells = len(summaries.printed_shares(estimates))
     note = (
-        f"Over all {cells} shares in Tables 3-6. The constant is the printed rows' mean sum over "
-        "the number of shocks, n. The correlation is of shares less their row's mean. The last two "
-        "rows are conjectures, found by looking at the printed numbers, and support no claim."
+        f"Each row covers all {cells} shares in Tables 3-6. The equal shares are the mean sum of "
+        "the printed rows, divided by the number of shocks, n. The correlation is taken after "
+        "subtracting each row's mean. The last two rows are conjectures, found by looking at the "
+        "printed numbers, and support no claim."
     )
     digits = {"mean_error": 3, "distinct_shocks": 1, "all_distinct": 1}
     return Table(summaries.explanations(estimates), [note], digits)
@@ -81,8 +89,9 @@ def explanations(estimates: Estimates) -> Table:
 
 def unrestricted(estimates: Estimates) -> Table:
     note = (
-        "Posterior medians on impact, in percentage points. Not significant means that the 68% "
-        "band includes zero. These statements played no part in finding the conjecture."
+        "The numbers are posterior medians on impact, in percentage points. Not significant means "
+        "that the 68% band includes zero. These statements played no part in finding the "
+        "conjecture."
     )
     return Table(summaries.described_responses(estimates), [note])
 

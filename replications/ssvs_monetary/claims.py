@@ -17,6 +17,12 @@ from replikit.findings import Finding
 from replikit.monte_carlo import Batched, Share, could_flip
 from replikit.paper import MAIN
 
+_ADDED = {
+    "hierarchical": "hierarchical prior",
+    "random_walk": "random walk",
+    "seasonal_walk": "seasonal random walk",
+}
+
 
 def model_of(estimates: Estimates) -> Hashable:
     """Where oil revenue has no filled quarters, the recorded series gives the main model again."""
@@ -78,8 +84,8 @@ def sparse(estimates: Estimates) -> Finding:
     # A variant with fewer lags lacks some of the printed rows.
     shared = printed & ours.reindex(printed.index, columns=printed.columns, fill_value=False)
     evidence = (
-        f"{ours.sum(axis=None)} of {ours.size} have inclusion above 0.5, and they include "
-        f"{shared.sum(axis=None)} of the paper's {printed.sum(axis=None)}. "
+        f"Of {ours.size} coefficients, {ours.sum(axis=None)} have an inclusion probability above "
+        f"0.5. They include {shared.sum(axis=None)} of the paper's {printed.sum(axis=None)}. "
         f"{warning(estimates, 'inclusion')}"
     )
     margin = estimates["posterior"].inclusion.map(rules.sparse_margin)
@@ -154,12 +160,12 @@ def _on_forecasts(estimates: Estimates) -> str:
     label = estimates.paper.label
     ranking = ", ".join(f"{label(name)} {value:.3f}" for name, value in priors.items())
     added = "; ".join(
-        f"{label(name).removesuffix(' (ours)')} {value:.3f}, which beats {(value < priors).sum()}"
+        f"{value:.3f} for the {_ADDED[name]}, which beats {(value < priors).sum()} of the six"
         for name, value in ours.items()
     )
     return (
-        f"By mean RMSE the six priors rank: {ranking}. Our three added models are outside that "
-        f"ranking: {added}."
+        f"From best to worst, the six priors' mean RMSEs are: {ranking}. The models that we add "
+        f"take no part in the claims. Their mean RMSEs are {added}."
     )
 
 
@@ -175,12 +181,13 @@ def _on_bands(estimates: Estimates) -> str:
     data_scale = _ratios_in_words(estimates.variants()["data_scale"], "ssvs_wishart")
     no_scale = _ratios_in_words(estimates, "ssvs_full")
     return (
-        "SSVS-Wishart's prior adds 1 to each residual sum of squares, and that of prices is "
-        f"{result.squares['price']:.3f}. Under it {result.explosive:.0%} of the draws have a root "
-        f"above {EXPLOSIVE_ROOT}, and the bands of GDP and prices are {identity_scale} times as "
-        f"wide as those of OLS. With that scale set from the data they are {data_scale} times as "
-        f"wide, and under full SSVS, which has no such scale, {no_scale}. The claim about the "
-        "bands is therefore judged on this prior's scale as much as on variable selection."
+        "SSVS-Wishart's prior on the covariance adds 1 to each residual sum of squares, while the "
+        f"data's sum for prices is {result.squares['price']:.3f}. Under that prior "
+        f"{result.explosive:.0%} of the draws have a root above {EXPLOSIVE_ROOT}, and the bands of "
+        f"GDP and prices are {identity_scale} times as wide as those of OLS. With the prior's "
+        f"scale set from the data they are {data_scale} times as wide. Under full SSVS, which has "
+        f"no such scale, they are {no_scale} times as wide. The claim about the bands is therefore "
+        "judged on this prior's scale as much as on variable selection."
     )
 
 
@@ -188,9 +195,10 @@ def _on_inclusion(estimates: Estimates) -> str:
     ours, printed = summaries.inclusion(estimates), summaries.printed(estimates, "table_3")
     agreeing = (ours.reindex_like(printed) > 0.5) == (printed > 0.5)
     return (
-        "That few coefficients matter says nothing of which. Our Table 3 is on the same side of "
-        f"0.5 as the paper's in {agreeing.sum(axis=None)} of {printed.size} cells, and a table of "
-        f"zeros would be in {(printed <= 0.5).sum(axis=None)}."
+        "The claim that few coefficients matter does not say which. Our inclusion probabilities "
+        f"are on the same side of 0.5 as the paper's for {agreeing.sum(axis=None)} of the "
+        f"{printed.size} coefficients, but a table of zeros would be for "
+        f"{(printed <= 0.5).sum(axis=None)}."
     )
 
 
@@ -207,7 +215,9 @@ def _on_the_conjecture(estimates: Estimates) -> str:
     )
     return (
         "Under our conjecture of transposed lags, the peak of prices depends on the data, so a "
-        f"close match is partly luck. It is {peaks[MAIN]:.2f} on our main reading{others}."
+        f"close match is partly luck. It is {peaks[MAIN]:.2f} on our main reading{others}. "
+        "The reconstruction also has oil revenue as recorded, but its draws are its own, so its "
+        "peak can differ by Monte Carlo error."
     )
 
 

@@ -3,9 +3,9 @@ citation: >-
   Sadeghi Shahdani, Sahebhonar, Azimzadeh Arani and Hosseini Dolatabadi, "The effect of monetary
   shocks on macroeconomic variables using BVAR: the case of Iran" (in Persian), accepted 1391/2013.
 says: >-
-  Among six priors for a quarterly VAR in levels, stochastic search variable selection (SSVS)
-  forecasts best and least squares worst. Few coefficients matter, and a shock to base money raises
-  output for a while, and prices sooner and for longer.
+  The paper compares six priors for a quarterly VAR in levels. It finds that stochastic search
+  variable selection (SSVS) forecasts best and least squares worst, that few coefficients matter, and
+  that a shock to base money raises output for a while, and prices sooner and for longer.
 stand_in: Prices are the CPI, a stand-in for the GDP deflator.
 frequency: quarterly
 series: [gdp, cpi, exchange_rate, base_money, oil_revenue]
@@ -135,17 +135,17 @@ claims:
   ols_worst:
     statement: OLS forecasts worst
     rule: >-
-      OLS has the highest mean RMSE of the six priors. The probability is from a block bootstrap of
-      the origins
+      OLS has the highest root mean squared error (RMSE) of the six priors, on average over the
+      horizons. The probability is from a block bootstrap of the forecast dates
     rule_revised: &medians >-
-      Point forecasts are now predictive medians, since a few explosive draws decided the means of
-      iterated forecasts. Two faulty quarters of oil revenue are now filled.
+      We changed the point forecasts from means to medians, since a few explosive draws decided the
+      means. We also filled two faulty quarters of oil revenue.
     unaffected_by: [equation_order]
   ssvs_best:
     statement: SSVS-Wishart forecasts best
     rule: >-
       SSVS-Wishart has the lowest mean RMSE of the six priors. The probability is from a block
-      bootstrap of the origins
+      bootstrap of the forecast dates
     headline: true
     rule_revised: *medians
     unaffected_by: [equation_order]
@@ -153,8 +153,7 @@ claims:
     statement: About 10 of the 104 coefficients matter
     rule: Under full SSVS, from 5 to 20 coefficients have an inclusion probability above 0.5
     rule_revised: &oil >-
-      The rule is unchanged, but two faulty quarters of oil revenue are now filled, as in the other
-      papers.
+      Only the data changed, as we filled two faulty quarters of oil revenue.
     unaffected_by: [predictive_means, data_scale]
   tighter_bands:
     statement: SSVS bands are narrower than those of OLS
@@ -165,11 +164,11 @@ claims:
     unaffected_by: [predictive_means]
   money_raises_output:
     statement: A monetary shock raises output
-    rule: &raises The median response is positive on average over its first 12 quarters
+    rule: &raises Under SSVS-Wishart, the median response is positive on average over 12 quarters
     headline: true
     rule_revised: &significance >-
-      The rule asked for a 10th percentile above zero, and the paper never claims significance. Two
-      faulty quarters of oil revenue are now filled.
+      The first rule asked for a 10th percentile above zero, but the paper never claims significance.
+      We also filled two faulty quarters of oil revenue.
     unaffected_by: [predictive_means]
   money_raises_prices:
     statement: A monetary shock raises prices

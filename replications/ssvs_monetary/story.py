@@ -19,15 +19,16 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
             f"while and prices for longer, by {printed:.2f}% at the peak."
         ),
         reproduced=(
-            f"The best of the six in our forecasts is {best_prior}. Of "
+            f"The best of the six in our forecasts is {best_prior}. Of the paper's "
             f"{assessment.total('cells')} printed numbers, {assessment.total('close')} are close "
-            f"to ours, and {assessment.total('baseline_close')} to the best constant for each "
-            "table."
+            "to ours. For comparison, one well-chosen constant for each table is close to "
+            f"{assessment.total('baseline_close')}."
         ),
         differs=(
-            f"Our price response peaks at {correct:.2f}%. Our conjecture is that the paper's comes "
-            "from transposed lag matrices, as in the public code that it builds on. They turn it "
-            f"into money's response to prices, which peaks at {transposed:.2f}%."
+            f"Our price response never rises above {correct:.2f}%. Our conjecture is that the "
+            "paper's comes from transposed lag matrices, as in the public code that it builds on. "
+            "That mistake turns it into money's response to prices, which peaks at "
+            f"{transposed:.2f}%."
         ),
         correct=_effects_of_money(assessment),
         line=(

@@ -16,8 +16,8 @@ from replikit.run import NotRunError
 def _note_on_origins(estimates: Estimates) -> str:
     origins = estimates["forecasts"].table["origin"]
     return (
-        f"Predictive {estimates.settings['point_forecast']}s, refitted at each of "
-        f"{origins.nunique()} origins, {origins.min()}-{origins.max()}. "
+        f"The forecasts are predictive {estimates.settings['point_forecast']}s, from models "
+        f"refitted at each of {origins.nunique()} origins, {origins.min()}-{origins.max()}. "
         f"{warning(estimates, 'recursive_forecasts')}"
     ).strip()
 
