@@ -34,7 +34,7 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
             f"We put supply's share of GDP's variance at {share:.0f}%, against the printed "
             f"{printed:.0f}%. Of the paper's {assessment.total('cells')} printed numbers, "
             f"{assessment.total('close')} are close to ours. For comparison, one well-chosen "
-            f"constant for each table is close to {assessment.total('baseline_close')}."
+            f"constant for each table is close to {assessment.total('baseline_close')} of them."
         ),
         differs=_why_it_differs(estimates, assessment),
         correct=(

@@ -33,7 +33,7 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
             f"is {low_weight}: with lower weights added to the paper's, the best is {weight:g}, at "
             f"lag length {lags}. Of the {assessment.total('cells')} printed results that we can "
             f"read, {assessment.total('close')} are close to ours. For comparison, one well-chosen "
-            f"constant for each table is close to {assessment.total('baseline_close')}."
+            f"constant for each table is close to {assessment.total('baseline_close')} of them."
         ),
         differs=(
             "Our conjecture, a weak one, is that the paper's data were not seasonally adjusted. "

@@ -25,6 +25,7 @@ from replikit.findings import Finding
 from replikit.monte_carlo import Batched, Share, could_flip
 from replikit.paper import MAIN
 from replikit.run import NotRunError
+from replikit.weighing import LEAST_POWER
 
 # Claims on the whole panel rest on a stand-in, whatever a few of its members are.
 _PANEL: Basis = "stand_in"
@@ -92,7 +93,7 @@ def lag_tradeoff(estimates: Estimates) -> Finding:
         "partly arithmetic, as the criterion charges more for a lag of more factors."
     )
     power = _power(estimates, "lag_tradeoff")
-    if correlation < 0 and power is not None and power.value < 0.5:
+    if correlation < 0 and power is not None and power.value < LEAST_POWER:
         evidence += (
             f" The rule passes in {power.value:.0%} of simulated panels in which fewer factors do "
             "need more lags, so passing here is no evidence for the claim."

@@ -60,7 +60,7 @@ def shares(estimates: Estimates) -> Plot:
         "serve several shocks, which evens their shares out; it was found by looking at the "
         "printed numbers, and supports no claim."
     )
-    return Plot(figure, [f"Model 1, {sample_note(estimates, '1')}"], caption)
+    return Plot(figure, [f"Model 1. {sample_note(estimates, '1')}"], caption)
 
 
 def _shock_name(shock: str) -> str:

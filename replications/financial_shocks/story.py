@@ -29,7 +29,7 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
             f"With the method that it describes, {assessment.total('close')} of its "
             f"{assessment.total('cells')} variance shares come within {summaries.CLOSE} of ours. "
             "For comparison, one well-chosen constant for each table comes as near to "
-            f"{assessment.total('baseline_close')}."
+            f"{assessment.total('baseline_close')} of them."
         ),
         differs=(
             "Our conjecture is that the paper's code counted the same disturbance as several "

@@ -43,7 +43,8 @@ def shares(estimates: Estimates, model: str) -> pd.DataFrame:
 
 def sample_note(estimates: Estimates, model: str) -> str:
     result = estimates["model", model]
-    return f"{result.periods[0]}-{result.periods[-1]}; {result.search['draws']:,} draws."
+    first, last = result.periods[0], result.periods[-1]
+    return f"The sample is {first}-{last}, and there are {result.search['draws']:,} draws."
 
 
 def printed_shares(estimates: Estimates) -> pd.Series:

@@ -160,7 +160,7 @@ def _on_forecasts(estimates: Estimates) -> str:
     label = estimates.paper.label
     ranking = ", ".join(f"{label(name)} {value:.3f}" for name, value in priors.items())
     added = "; ".join(
-        f"{value:.3f} for the {_ADDED[name]}, which beats {(value < priors).sum()} of the six"
+        f"{value:.3f} for the {_ADDED[name]}, which beats {(value < priors).sum()} of those priors"
         for name, value in ours.items()
     )
     return (

@@ -22,7 +22,7 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
             f"The best of the six in our forecasts is {best_prior}. Of the paper's "
             f"{assessment.total('cells')} printed numbers, {assessment.total('close')} are close "
             "to ours. For comparison, one well-chosen constant for each table is close to "
-            f"{assessment.total('baseline_close')}."
+            f"{assessment.total('baseline_close')} of them."
         ),
         differs=(
             f"Our price response never rises above {correct:.2f}%. Our conjecture is that the "
