@@ -69,7 +69,7 @@ variants:
     steps: [cells, forecasts]
   measurement_error:
     description: A measurement error on GDP in place of the cost-push shock
-    settings: {parameters: {cost_push: 0}}
+    settings: {parameters: {cost_push: 0}, starts: 8}  # its posterior has several modes
     steps: [cells, forecasts]
   m2:
     description: M2 in place of base money

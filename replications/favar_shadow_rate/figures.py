@@ -159,8 +159,8 @@ def free_loadings(estimates: Estimates) -> Plot:
 
 
 def estimators(estimates: Estimates) -> Plot:
-    results = estimates.across_variants("responses", "6x3")
-    shown = {label: results[name] for name, label in _ESTIMATORS.items() if name in results}
+    results = estimates.across_variants("responses", "6x3", among=_ESTIMATORS)
+    shown = {_ESTIMATORS[name]: result for name, result in results.items()}
     alternatives = [label for label in shown if label != _ESTIMATORS["main"]]
     names = [name for name in _RESPONDING if name != RATE]
     figure, panels = plotting.wrapped_panels(len(names))

@@ -13,10 +13,10 @@ def story(estimates: Estimates, assessment: Assessment) -> Story:
     correlates_better = conjecture["correlation"] > correct["correlation"]
     errs_less = conjecture["mean_error"] < correct["mean_error"]
     if correlates_better and errs_less:
-        how_it_fits = "That fits better"
+        how_it_fits = "That fits better than the method described"
         cause = "may come from counting one shock several times (a conjecture)"
     else:
-        how_it_fits = "On these data that fits no better"
+        how_it_fits = "On these data that fits no better than the method described"
         cause = "are not explained here"
     headlines = [claim for claim in assessment.claims if claim["headline"]]
     return Story(

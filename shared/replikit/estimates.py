@@ -1,5 +1,6 @@
 """What a paper's exhibits and claims are given: the results of its steps."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -37,12 +38,13 @@ class Estimates:
         """The results under our conjecture of what the authors' code computed."""
         return replace(self, name=RECONSTRUCTION)
 
-    def across_variants(self, *key: Any) -> dict[str, Any]:
-        """One result under the main specification and each variant that could be run."""
+    def across_variants(self, *key: Any, among: Iterable[str] | None = None) -> dict[str, Any]:
+        """One result under each specification that could be run, or each of those named."""
+        variants = self.variants()
         by_variant = {}
-        for name, variant in self.variants().items():
+        for name in variants if among is None else among:
             with suppress(NotRunError):
-                by_variant[name] = variant[key]
+                by_variant[name] = variants[name][key]
         return by_variant
 
     def basis(self, *series: str) -> Basis:

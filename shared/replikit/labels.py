@@ -3,7 +3,7 @@
 ADDED = "Added"
 _CAPITALISED = (
     "ADF AIC AICc BIC BVAR CPI DSGE EM ESS FAVAR GDP HP HQ IC1 IC2 IC3 IMF M1 M2 OLS PP RMSE SSVS "
-    "US VAR Dynare Laplace Minnesota Wishart"
+    "PWT US VAR Dynare Laplace Minnesota Wishart"
 )
 _SPELLINGS = {word.lower(): word for word in _CAPITALISED.split()} | {"sd": "s.d."}
 _PHRASES = {"DSGE VAR": "DSGE-VAR", "SSVS Wishart": "SSVS-Wishart", "r hat": "R-hat"}
