@@ -171,3 +171,18 @@ def test_favar_takes_out_the_terms_and_cumulates():
 def test_wrong_options_are_named(options, message):
     with pytest.raises(InputError, match=message):
         fit.bvar(THREE.reset_index(drop=True), draws=20, **options)
+
+
+@pytest.mark.parametrize(
+    ("method", "arguments", "sampler"),
+    [
+        (fit.bvar, [], "macrorep.fit._bvar.sample"),
+        (fit.sign, [EXAMPLES / "signs.csv"], "macrorep.fit._sign.sample"),
+        (fit.blanchard_quah, [], "macrorep.var.bootstrap"),
+        (fit.dsge_var, [EXAMPLES / "new_keynesian.yaml"], "macrorep.fit._dsge_var.estimate"),
+    ],
+)
+def test_a_mistyped_shock_is_refused_before_sampling(monkeypatch, method, arguments, sampler):
+    monkeypatch.setattr(sampler, lambda *_, **__: pytest.fail("the sampling started"))
+    with pytest.raises(InputError, match="--plot-shocks: there is no oil"):
+        method(THREE, *arguments, plot_shocks=["oil"])

@@ -8,7 +8,7 @@ import pandas as pd
 from macrorep import var
 from macrorep.errors import EstimationError
 from macrorep.fit import _tables, _warnings
-from macrorep.fit._conclude import conclude
+from macrorep.fit._conclude import conclude, require_plot_shocks
 from macrorep.fit._request import Lags, method
 from macrorep.fit._results import Results
 from macrorep.fit._run import Run, arrange, start
@@ -54,6 +54,7 @@ def blanchard_quah(
     run.warnings += _warnings.trending_levels(run.endogenous, detrended=trend)
     run.warnings += _warnings.few_observations(design)
     point = var.identify_long_run(var.least_squares(design))
+    require_plot_shocks(run, design, point.shocks)
     replications = var.bootstrap(point, draws, seed=run.rng, bias_correct=True)
     identified = var.identify_long_run(_keep_stable(run, replications))
     tables = {"coefficients": _least_squares_table(point)}

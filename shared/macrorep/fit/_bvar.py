@@ -10,7 +10,7 @@ from macrorep import var
 from macrorep.bvar import Prior, sample
 from macrorep.convergence import has_converged, worst
 from macrorep.fit import _conditions, _priors, _tables, _warnings
-from macrorep.fit._conclude import conclude
+from macrorep.fit._conclude import conclude, require_plot_shocks
 from macrorep.fit._request import Lags, method
 from macrorep.fit._results import Results
 from macrorep.fit._run import arrange, start
@@ -58,6 +58,7 @@ def bvar(
     """
     run = start("bvar", data, locals())
     design = arrange(run)
+    require_plot_shocks(run, design, design.variables)
     chosen_prior = _priors.choose(run, design, prior, _priors.BVAR_PRIORS, stationary)
     chosen_prior = _priors.with_scale(run, chosen_prior, prior_scale)
     fixed_values = pd.DataFrame()

@@ -1,6 +1,6 @@
 """The last steps of every method: make the common tables, the diagnostics and the summary."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -33,8 +33,15 @@ def conclude(
             hold a `forecast`, the common one is kept as `unconditional_forecast`.
     """
     design = draws.design
-    shocks = _shock_names(run, draws)
-    renaming = {"shock": dict(zip(draws.shocks, shocks, strict=True))}
+    shocks = _shock_names(design, draws.shocks)
+    new_names = dict(zip(draws.shocks, shocks, strict=True))
+    for name, renamed in new_names.items():
+        if renamed != name:
+            run.notes.append(
+                f"The shock {name} is called {renamed}, as the historical decomposition has a part "
+                "of that name."
+            )
+    renaming = {"shock": new_names}
     method_tables = {name: table.replace(renaming) for name, table in (tables or {}).items()}
 
     estimate = point or _diagnostics.mean_model(draws)
@@ -53,23 +60,24 @@ def conclude(
     return assemble(run, estimate, draws, common_tables | method_tables)
 
 
-def _shock_names(run: Run, model: var.VAR) -> tuple[str, ...]:
-    """The model's shocks, renamed where the historical decomposition has a part of that name."""
+def require_plot_shocks(run: Run, design: var.Design, shocks: Sequence[str]) -> None:
+    """Refuse a shock to plot that the results will not have. Methods ask before they sample."""
+    match_names(run.options.plot_shocks, pd.Index(_shock_names(design, shocks)), "--plot-shocks")
+
+
+def _shock_names(design: var.Design, shocks: Sequence[str]) -> tuple[str, ...]:
+    """The shocks, renamed where the historical decomposition has a part of that name."""
     reserved = {_tables.BASELINE}
-    if len(model.shocks) != len(model.design.variables):
+    if len(shocks) != len(design.variables):
         reserved.add(_tables.UNIDENTIFIED)
-    names = list(model.shocks)
-    for position, name in enumerate(model.shocks):
+    names = list(shocks)
+    for position, name in enumerate(shocks):
         if name not in reserved:
             continue
         renamed = f"{name}_shock"
         while renamed in names:
             renamed += "_"
         names[position] = renamed
-        run.notes.append(
-            f"The shock {name} is called {renamed}, as the historical decomposition has a part "
-            "of that name."
-        )
     return tuple(names)
 
 

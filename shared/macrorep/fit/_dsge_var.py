@@ -11,7 +11,7 @@ from macrorep.convergence import worst
 from macrorep.dsge import DSGEVAR, Estimate, Model, estimate, load_model
 from macrorep.errors import InputError
 from macrorep.fit import _warnings
-from macrorep.fit._conclude import conclude
+from macrorep.fit._conclude import conclude, require_plot_shocks
 from macrorep.fit._request import Lags, loaded, method
 from macrorep.fit._results import Results
 from macrorep.fit._run import arrange, start
@@ -72,6 +72,7 @@ def dsge_var(
 
     var_draws = min(draws, _VAR_DRAWS)
     design = arrange(run, var_draws)
+    require_plot_shocks(run, design, model.shocks)
     problem = DSGEVAR(model, run.data, design.lags, weight, constant=constant)
     run.details |= {"lambda": weight, "fixed": fixed, "define": dict(define or {})}
     if fixed:

@@ -7,7 +7,7 @@ from typing import Literal
 import pandas as pd
 
 from macrorep.fit import _priors
-from macrorep.fit._conclude import conclude
+from macrorep.fit._conclude import conclude, require_plot_shocks
 from macrorep.fit._request import Lags, loaded, method
 from macrorep.fit._results import Results
 from macrorep.fit._run import arrange, start
@@ -65,6 +65,7 @@ def sign(
         episodes = loaded(narrative, pd.DataFrame, read_narrative, "narrative")
         run.details["narrative_rows"] = len(episodes)
     design = arrange(run)
+    require_plot_shocks(run, design, [str(shock) for shock in signs.columns])
     chosen_prior = _priors.choose(run, design, prior, _priors.SIGN_PRIORS, stationary)
     accepted = sample(
         design,
