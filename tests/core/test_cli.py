@@ -193,3 +193,13 @@ def test_the_usage_line_puts_the_file_first_and_names_what_is_required(capsys, m
     usage, complaint = capsys.readouterr().err.splitlines()
     assert usage.startswith(f"usage: macrorep fit {method} FILE ")
     assert set(re.findall(r"--\w+", usage)) == set(re.findall(r"--\w+", complaint))
+
+
+@pytest.mark.parametrize(
+    ("transform", "is_noted"), [("codes", False), ("a=codes", False), ("a=diff", True)]
+)
+def test_a_failed_fit_notes_skipped_codes_only_if_they_were(tmp_path, capsys, transform, is_noted):
+    file = tmp_path / "short.csv"
+    file.write_text("date,a,b\ntransform,2,1\n2000Q1,1,5\n2000Q2,3,4\n2000Q3,2,7\n")
+    assert macrorep("fit", "bvar", file, "--transform", transform, "--out", tmp_path / "out") != 0
+    assert ("Skipped the codes" in capsys.readouterr().err) == is_noted

@@ -16,6 +16,7 @@ from macrorep.output._folder import SUMMARY, require_safe
 from macrorep.output._progress import showing_progress
 from macrorep.output.files import sha256
 from macrorep.reader import read_table
+from macrorep.reader._remarks import drop_note_on_skipped_codes
 from macrorep.reader._text import tidy
 
 _FILE_OPTIONS = ("file", "restrictions", "narrative", "conditions", "model")
@@ -40,6 +41,8 @@ def fit(options: dict[str, Any], words: Sequence[str]) -> None:
             results = function(data, **options)
     except MacrorepError as error:
         # What the reader assumed may be the cause.
+        if _asks_for_codes(options.get("transform", [])):
+            drop_note_on_skipped_codes(data)
         print_remarks(source, data.attrs.get("notes", []), data.attrs.get("warnings", []))
         raise _naming_inputs(error, inputs) from None
 
@@ -65,6 +68,12 @@ def _pop_reading_options(options: dict[str, Any]) -> dict[str, Any]:
         if tidy(name) not in columns:
             columns.append(tidy(name))
     return reading | {"columns": columns}
+
+
+def _asks_for_codes(transform: Sequence[str]) -> bool:
+    """Whether --transform has the word "codes", alone or as the KIND of a COL=KIND."""
+    kinds = [entry.split("=")[-1] for entry in transform]
+    return "codes" in kinds
 
 
 def _naming_inputs(error: MacrorepError, inputs: Sequence[Path]) -> MacrorepError:
