@@ -98,3 +98,9 @@ def test_a_stack_of_matrices_is_inverted_as_numpy_does(size, count, seed):
 def test_a_stack_with_a_singular_matrix_is_refused():
     with pytest.raises(EstimationError, match="collinear"):
         invert_each(np.dstack([np.eye(3), np.ones((3, 3))]))
+
+
+def test_a_negative_pivot_is_refused_even_if_it_is_not_the_last():
+    matrices = np.diag([-1.0, 1.0])[:, :, None].copy()
+    with pytest.raises(EstimationError, match="collinear"):
+        invert_each(matrices)

@@ -75,7 +75,7 @@ def invert_each(matrices: Array) -> tuple[Array, Array]:
     """
     roots = np.zeros(matrices.shape)
     _loops.invert_each(matrices, roots)
-    _require_definite(not roots[-1, -1].min() > 0)  # an earlier failure makes the last pivot NaN
+    _require_definite(not roots.diagonal().min() > 0)  # a negative pivot has a root of NaN
     return matrices, roots
 
 
