@@ -68,11 +68,15 @@ def log_posterior(problem: DSGEVAR) -> LogDensity:
     model, sample = problem.model, problem._sample
     table = prior_table(model.priors, list(model.parameters))
     calibration = model._values()[None]
+    has_unit_roots = _has_unit_roots(problem)
 
     def density(points: Array) -> Array:
         values = calibration.repeat(len(points), axis=0)
         log_priors = bound_rows(points, table, values)
-        totals = log_priors + log_likelihoods(values, model._program, sample)
+        if has_unit_roots:
+            totals = np.full(len(points), np.nan)  # the fast path would decide none of them
+        else:
+            totals = log_priors + log_likelihoods(values, model._program, sample)
         if math.isfinite(totals.sum()):
             return totals
         for undecided in np.flatnonzero(np.isnan(totals)):
@@ -81,6 +85,15 @@ def log_posterior(problem: DSGEVAR) -> LogDensity:
         return np.where(np.isfinite(totals), totals, -np.inf)
 
     return density
+
+
+def _has_unit_roots(problem: DSGEVAR) -> bool:
+    """Whether the model may have unit roots, and the fast path fails where estimation starts."""
+    model = problem.model
+    if not model._program.levels:
+        return False
+    start = model._values(model._starts)[None]
+    return bool(np.isnan(log_likelihoods(start, model._program, problem._sample)).all())
 
 
 def _parameters_at(points: Array, model: Model) -> Array:
@@ -164,7 +177,7 @@ def estimate(
         return at_mode
 
     # A model with unit roots is solved one point at a time, so looking ahead would only cost time.
-    at_once = 1 if model._program.levels else LANES
+    at_once = 1 if _has_unit_roots(problem) else LANES
     walked = metropolis.metropolis(density, mode, length, chains, burn, rng, at_once=at_once)
     kept = _parameters_at(walked.points.reshape(-1, len(names)), model)
     log_marginal_likelihood, error = metropolis.harmonic_mean(walked)
