@@ -2,7 +2,8 @@
 
 The state has m elements, and the data load on its first r. The companion matrix C is never formed:
 its first r rows are the transition A, and the others only shift the state, so no product costs
-more than r m^2.
+more than r m^2. `np.dot(a, b, out)` writes into an array that is made once for all the periods,
+because making a small array takes as long as a product does.
 """
 
 from typing import NamedTuple
@@ -62,20 +63,23 @@ def whiten(information: Array, score: Array) -> None:
 
 
 @compiled
-def _whitened_errors(
-    y: Array, loadings: Array, noise: Array, mean: Array, covariance: Array
-) -> tuple[float, Array, Array]:
-    """One period's log likelihood, inv(L) v, (q,), and (inv(L) Z)', (r, q), for
+def _whiten_errors(
+    y: Array,
+    loadings: Array,
+    noise: Array,
+    mean: Array,
+    with_state: Array,
+    root: Array,
+    errors: Array,
+    white_loadings: Array,
+) -> float:
+    """One period's log likelihood, without log(2 pi), or NaN if F is singular, for
 
     v = y - Z a,    F = Z P Z' + diag(noise) = L L'.
 
-    The log likelihood leaves out log(2 pi), and is NaN if F is singular.
+    `with_state` is Z P, (q, m). The last three arguments receive L, inv(L) v and (inv(L) Z)'.
     """
     q, r = loadings.shape
-    errors = np.empty(q)
-    white_loadings = np.empty((r, q))
-    root = np.empty((q, q))
-    with_state = np.dot(loadings, covariance[:r])
     for i in range(q):
         errors[i] = y[i]
         for k in range(r):
@@ -87,36 +91,38 @@ def _whitened_errors(
                 total += with_state[i, k] * loadings[j, k]
             root[i, j] = total
     if not cholesky(root, q, 1e-12):
-        return np.nan, errors, white_loadings
+        return np.nan
     solve_lower(root, errors, q)
     for k in range(r):
         solve_lower(root, white_loadings[k], q)
     likelihood = 0.0
     for i in range(q):
         likelihood -= np.log(root[i, i]) + errors[i] ** 2 / 2
-    return likelihood, errors, white_loadings
+    return likelihood
 
 
 @compiled
-def _predict(
-    mean: Array, covariance: Array, transition: Array, shocks: Array, filtered: Filtered, t: int
+def _predict_covariance(
+    covariance: Array,
+    transition: Array,
+    shocks: Array,
+    with_state: Array,
+    of_factors: Array,
+    next_covariance: Array,
+    oldest: Array,
 ) -> None:
-    """Fill in period t from the updated moments of the one before: a = C mean, P = C cov C' + Q."""
+    """From an updated `covariance`, write the next period's P = C cov C' + Q, and its `oldest`.
+
+    `with_state`, (r, m), and `of_factors`, (r, r), are room to work in.
+    """
     r, m = transition.shape
-    next_mean, next_covariance, oldest = (
-        filtered.mean[t],
-        filtered.covariance[t],
-        filtered.oldest[t],
-    )
-    _copy(np.dot(transition, mean), next_mean[:r])
-    with_state = np.dot(transition, covariance)
-    of_factors = np.dot(with_state, transition.T)
+    np.dot(transition, covariance, with_state)
+    np.dot(with_state, transition.T, of_factors)
     for i in range(r):
         for j in range(r):
             next_covariance[i, j] = (of_factors[i, j] + of_factors[j, i]) / 2 + shocks[i, j]
             oldest[i, j] = with_state[i, m - r + j]
     for i in range(m - r):
-        next_mean[r + i] = mean[i]
         for j in range(r):
             next_covariance[r + i, j] = next_covariance[j, r + i] = with_state[j, i]
             oldest[r + i, j] = covariance[i, m - r + j]
@@ -134,7 +140,7 @@ def forward(
     `y` and `noise` are (T, q), and `loadings` is (T, q, r). The log likelihood leaves out
     log(2 pi), and is NaN if some F is singular.
     """
-    periods, _, r = loadings.shape
+    periods, q, r = loadings.shape
     m = transition.shape[1]
     filtered = Filtered(
         np.zeros((periods + 1, m)),
@@ -145,68 +151,81 @@ def forward(
     )
     for i in range(m):
         _copy(initial[i], filtered.covariance[0, i])
+    root, errors, white_loadings = np.empty((q, q)), np.empty(q), np.empty((r, q))
+    with_state, gain = np.empty((q, m)), np.empty((q, m))
+    updated_mean, updated_covariance = np.empty(m), np.empty((m, m))
+    wide, small = np.empty((r, m)), np.empty((r, r))
     likelihood = 0.0
     for t in range(periods):
         mean, covariance = filtered.mean[t], filtered.covariance[t]
-        term, errors, white_loadings = _whitened_errors(
-            y[t], loadings[t], noise[t], mean, covariance
+        np.dot(loadings[t], covariance[:r], with_state)
+        likelihood += _whiten_errors(
+            y[t], loadings[t], noise[t], mean, with_state, root, errors, white_loadings
         )
-        if np.isnan(term):
-            return np.nan, filtered
-        likelihood += term
-        _copy(np.dot(white_loadings, errors), filtered.score[t])
-        information = np.dot(white_loadings, white_loadings.T)
-        for i in range(r):
-            _copy(information[i], filtered.information[t, i])
+        if np.isnan(likelihood):
+            break
+        np.dot(white_loadings, errors, filtered.score[t])
+        np.dot(white_loadings, white_loadings.T, filtered.information[t])
 
-        gain = np.dot(white_loadings.T, covariance[:r])
-        updated_mean = np.dot(errors, gain)
-        _add(mean, updated_mean)
-        updated_covariance = np.dot(gain.T, gain)
+        np.dot(white_loadings.T, covariance[:r], gain)
+        np.dot(errors, gain, updated_mean)
+        np.dot(gain.T, gain, updated_covariance)
         for i in range(m):
+            updated_mean[i] += mean[i]
             for j in range(m):
                 updated_covariance[i, j] = covariance[i, j] - updated_covariance[i, j]
-        _predict(updated_mean, updated_covariance, transition, shocks, filtered, t + 1)
+
+        np.dot(transition, updated_mean, filtered.mean[t + 1, :r])
+        _copy(updated_mean, filtered.mean[t + 1, r:])
+        predicted, oldest = filtered.covariance[t + 1], filtered.oldest[t + 1]
+        _predict_covariance(updated_covariance, transition, shocks, wide, small, predicted, oldest)
     return likelihood, filtered
 
 
 @compiled
-def _back_through_transition(pull: Array, weight: Array, transition: Array) -> tuple[Array, Array]:
-    """C' r and C' N C. The latter is A'H + H'A plus a shifted N, for the `half` H below."""
+def _back_through_transition(
+    weight: Array, transition: Array, corner: Array, left: Array, right: Array, new_weight: Array
+) -> None:
+    """Write C' N C, which is A'H + H'A plus a shifted N, for the `half` H below.
+
+    `corner`, (r, r), is room to work in. So are `left` and `right`, which get [A; H] and [H; A].
+    """
     r, m = transition.shape
-    new_pull = np.dot(pull[:r], transition)
-    _add(pull[r:], new_pull)
-    corner = np.empty((r, r))
     for i in range(r):
         for j in range(r):
             corner[i, j] = weight[i, j] / 2
-    half = np.dot(corner, transition)
-    left = np.empty((2 * r, m))
-    right = np.empty((2 * r, m))
+    half = right[:r]
+    np.dot(corner, transition, half)
     for i in range(r):
-        _add(weight[i, r:], half[i])
-        _copy(transition[i], left[i])
-        _copy(half[i], left[r + i])
-        _copy(half[i], right[i])
-        _copy(transition[i], right[r + i])
-    new_weight = np.dot(left.T, right)
+        for j in range(m - r):
+            half[i, j] += weight[i, r + j]
+        for j in range(m):
+            left[i, j] = right[r + i, j] = transition[i, j]
+            left[r + i, j] = half[i, j]
+    np.dot(left.T, right, new_weight)
     for i in range(m - r):
         _add(weight[r + i, r:], new_weight[i])
-    return new_pull, new_weight
 
 
 @compiled
-def _back_through_data(pull: Array, weight: Array, filtered: Filtered, t: int) -> None:
+def _back_through_data(
+    pull: Array,
+    weight: Array,
+    information: Array,
+    score: Array,
+    gain: Array,
+    gain_weight: Array,
+    corner: Array,
+) -> None:
     """r <- score + M r and N <- information + M N M', with M = I - information P.
 
-    Only the first r rows and columns change.
+    Only the first r rows and columns change, and `gain` holds those rows of information P.
+    `gain_weight`, (r, m), and `corner`, (r, r), are room to work in.
     """
-    information, score = filtered.information[t], filtered.score[t]
-    r, m = len(score), len(pull)
-    gain = np.dot(information, filtered.covariance[t][:r])
+    r, m = gain.shape
     gain_pull = np.dot(gain, pull)
-    gain_weight = np.dot(gain, weight)
-    corner = np.dot(gain_weight, gain.T)
+    np.dot(gain, weight, gain_weight)
+    np.dot(gain_weight, gain.T, corner)
     for i in range(r):
         pull[i] += score[i] - gain_pull[i]
         for j in range(m):
@@ -227,26 +246,35 @@ def backward(transition: Array, filtered: Filtered) -> tuple[Array, Array, Array
     """
     periods, r = filtered.score.shape
     m = transition.shape[1]
-    mean = filtered.mean[:periods].copy()
+    mean = np.empty((periods, m))
     covariance = np.empty((periods, r, m))
     lag_one = np.empty((periods, r, m))
-    pull = np.zeros(m)
-    weight = np.zeros((m, m))
+    pull, later_pull = np.zeros(m), np.zeros(m)
+    weight, later_weight = np.zeros((m, m)), np.zeros((m, m))
+    gain, shrinkage, with_oldest = np.empty((r, m)), np.empty((r, m)), np.empty((r, r))
+    wide, small = np.empty((r, m)), np.empty((r, r))
+    left, right = np.empty((2 * r, m)), np.empty((2 * r, m))
     for t in range(periods - 1, -1, -1):
-        pull, weight = _back_through_transition(pull, weight, transition)
-        _back_through_data(pull, weight, filtered, t)
-        predicted = filtered.covariance[t]
-        _add(np.dot(predicted, pull), mean[t])
-        shrinkage = np.dot(predicted[:r], weight)
+        pull, later_pull = later_pull, pull
+        weight, later_weight = later_weight, weight
+        np.dot(later_pull[:r], transition, pull)  # with the next line, C' r
+        _add(later_pull[r:], pull)
+        _back_through_transition(later_weight, transition, small, left, right, weight)
+
+        predicted, information = filtered.covariance[t], filtered.information[t]
+        np.dot(information, predicted[:r], gain)
+        _back_through_data(pull, weight, information, filtered.score[t], gain, wide, small)
+
+        np.dot(predicted, pull, mean[t])
+        _add(filtered.mean[t], mean[t])
+        np.dot(predicted[:r], weight, shrinkage)
         _subtract_from_identity(shrinkage)
-        with_state = np.dot(shrinkage, predicted)
-        for i in range(r):
-            _copy(with_state[i], covariance[t, i])
+        np.dot(shrinkage, predicted, covariance[t])
         if t > 0:
-            with_oldest = np.dot(shrinkage, filtered.oldest[t])
+            np.dot(shrinkage, filtered.oldest[t], with_oldest)
             for i in range(r):
-                _copy(with_state[i, r:], lag_one[t, i, : m - r])
+                _copy(covariance[t, i, r:], lag_one[t, i, : m - r])
                 _copy(with_oldest[i], lag_one[t, i, m - r :])
-    shrinkage = np.dot(filtered.covariance[0], weight)
-    _subtract_from_identity(shrinkage)
-    return mean, covariance, lag_one[1:], np.dot(shrinkage, filtered.covariance[0])
+    first_shrinkage = np.dot(filtered.covariance[0], weight)
+    _subtract_from_identity(first_shrinkage)
+    return mean, covariance, lag_one[1:], np.dot(first_shrinkage, filtered.covariance[0])
