@@ -23,7 +23,8 @@ def _ssvs_rate() -> float:
 
 
 def _dsge_var_rate() -> float:
-    from replications.dsge_var_inflation.analysis import observables, scaled_model
+    from replications.dsge_var_inflation.analysis import observables
+    from replications.dsge_var_inflation.estimation import scaled_model
 
     run = paper_run("dsge_var_inflation")
     data = observables(run).table

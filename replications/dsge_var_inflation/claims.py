@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from replications.dsge_var_inflation import rules, summaries
-from replications.dsge_var_inflation.analysis import SHOCKS, Grid, Responses
+from replications.dsge_var_inflation.grid import SHOCKS, Grid, Responses
 from replikit.arrays import Array
 from replikit.assessment import Assessment
 from replikit.estimates import Estimates

@@ -6,7 +6,7 @@ import pandas as pd
 from macrorep.output import plotting
 from macrorep.var import bands
 from replications.dsge_var_inflation import summaries
-from replications.dsge_var_inflation.analysis import SHOCKS
+from replications.dsge_var_inflation.grid import SHOCKS
 from replikit.estimates import Estimates
 from replikit.exhibits import Plot
 from replikit.published import read_published

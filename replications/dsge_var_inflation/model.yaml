@@ -32,7 +32,7 @@ parameters:
   s_i: 0.3
   s_g: 0.15
   rho_t: 0.9
-  # The next ten priors are in standard units: analysis.py scales them to the data at hand.
+  # The next ten priors are in standard units: estimation.py scales them to the data at hand.
   sd_productivity: {prior: inverse_gamma, mean: 1, sd: 2}
   sd_oil: {prior: inverse_gamma, mean: 1, sd: 2}
   sd_monetary: {prior: inverse_gamma, mean: 1, sd: 2}

@@ -6,7 +6,7 @@ import pandas as pd
 
 from macrorep.forecasting import accuracy
 from replications.dsge_var_inflation import rules
-from replications.dsge_var_inflation.analysis import Grid, Responses
+from replications.dsge_var_inflation.grid import Grid, Responses
 from replikit.arrays import Array
 from replikit.estimates import Estimates
 from replikit.run import NotRunError

@@ -6,7 +6,7 @@ import pytest
 
 from macrorep import dsge
 from macrorep.var import Bands
-from replications.dsge_var_inflation import rules, series
+from replications.dsge_var_inflation import recursive, rules, series
 from replikit.paper import RECONSTRUCTION, Paper, load_yaml
 from tests.replications.support import run_of, with_another_future
 
@@ -89,8 +89,8 @@ def test_dsge_var_forecasts_see_nothing_after_their_origin(bundled, leaks):
     """Seasonal adjustment and the priors' scales included. The variant that leaks is caught."""
     run, analysis = run_of(bundled, PAPER.name, hp_cycles=leaks)
     altered = with_another_future(run, "1390Q4")
-    before, _ = analysis.forecast(run, 12, analysis.observables(run))
-    after, _ = analysis.forecast(altered, 12, analysis.observables(altered))
+    before, _ = recursive.forecast(run, 12, analysis.observables(run))
+    after, _ = recursive.forecast(altered, 12, analysis.observables(altered))
     assert set(before["origin"].astype(str)) == {"1390Q4"}
     assert "hierarchical" in set(before["model"])
     assert before["forecast"].equals(after["forecast"]) != leaks
