@@ -11,7 +11,7 @@ from scipy.optimize import minimize
 from macrorep import dsge
 from macrorep._numerics import lane_algebra
 from macrorep._numerics.lanes import LANES
-from macrorep.dsge._estimate import log_posterior
+from macrorep.dsge._estimate import _has_unit_roots, log_posterior
 from macrorep.dsge._likelihood import log_likelihoods
 from macrorep.dsge._priors import bound_rows, prior_table
 from macrorep.errors import InputError
@@ -101,6 +101,13 @@ def test_another_way_to_write_the_model_has_the_same_posterior(model):
     points = scattered(11)
     expected = log_posterior(problem(1))(points)
     assert_allclose(log_posterior(problem(1, model))(points), expected, rtol=1e-8)
+
+
+def test_only_a_model_with_unit_roots_is_kept_off_the_fast_path():
+    with_level = with_variable("p", "p = p(-1) + pie + piA/4", "4*(p - p(-1))")
+    from_dynare = dsge.load_model(ROOT / "examples" / "new_keynesian.mod")
+    assert _has_unit_roots(problem(1, with_level))
+    assert not _has_unit_roots(problem(1, from_dynare))
 
 
 def test_the_mode_is_scipys_from_the_models_own_values_and_from_a_neighbour():

@@ -88,7 +88,10 @@ def log_posterior(problem: DSGEVAR) -> LogDensity:
 
 
 def _has_unit_roots(problem: DSGEVAR) -> bool:
-    """Whether the model may have unit roots, and the fast path fails where estimation starts."""
+    """Whether the model may have unit roots, and the fast path fails where estimation starts.
+
+    `levels` alone does not tell, because a Dynare file has it with or without unit roots.
+    """
     model = problem.model
     if not model._program.levels:
         return False

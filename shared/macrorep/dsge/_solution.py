@@ -112,12 +112,10 @@ def solve_at(model: Model, values: Array) -> Solution:
     """Solve at these values of all the parameters, by doubling if that works, or else by QZ."""
     program, n = model._program, model._size
     matrix = model._matrix(values)
-    if program.levels:
+    rule = _rule_by_doubling(matrix, n, program)
+    is_stationary = rule is not None
+    if rule is None and program.levels:
         rule = _rule_by_damped_doubling(matrix, n, program)
-        is_known_stationary = False
-    else:
-        rule = _rule_by_doubling(matrix, n, program)
-        is_known_stationary = rule is not None
     if rule is None:
         rule = solve_by_qz(matrix, n, program.forward, program.backward, program.levels)
 
@@ -125,7 +123,7 @@ def solve_at(model: Model, values: Array) -> Solution:
     first_lag = n + len(program.forward)
     output = observables[:, :n] @ rule + observables[:, first_lag:-1]
     system = System(rule, program.backward, output)
-    stationary = system if is_known_stationary else stationary_part(system, model.observables)
+    stationary = system if is_stationary else stationary_part(system, model.observables)
     if len(program.static) and model.observables:
         mean = steady_means(model, values, matrix)
     else:
