@@ -18,9 +18,7 @@ from replications.dsge_var_inflation.estimation import (
     scaled_model,
     var_draws,
 )
-from replications.dsge_var_inflation.series import (
-    Observables,
-)
+from replications.dsge_var_inflation.series import Observables
 from replikit.arrays import Array
 from replikit.monte_carlo import Batched
 from replikit.run import Run
