@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.problems import us_quarters
-from benchmarks.races import Race, Row, effective_draws, gap_in_sds
+from benchmarks.races import Race, Row, effective_rates, gap_in_sds
 from benchmarks.timing import best_time
 from macrorep import bvar, var
 from macrorep.bvar import _hierarchical
@@ -130,14 +130,13 @@ def _against_the_loop(data: pd.DataFrame) -> Iterator[Row]:
     proposal = 2.38 / np.sqrt(3) * np.linalg.cholesky(np.cov(logs.T))
     loop = _NumpyLoop(posterior.model.design)
     their_seconds, theirs = best_time(lambda: loop.run(logs.mean(axis=0), proposal), repeats=2)
-    our_rates = effective_draws(ours) / our_seconds
-    their_rates = effective_draws(theirs) / their_seconds
-    for statistic in ("median", "min"):
+    rates = effective_rates(ours, our_seconds, theirs, their_seconds)
+    for statistic, our_rate, their_rate in rates:
         yield Row(
             task=f"Hierarchical effective draws, 4 variables, 5 lags ({statistic} over parameters)",
             peer="NumPy loop",
-            ours=our_rates.agg(statistic),
-            theirs=their_rates.agg(statistic),
+            ours=our_rate,
+            theirs=their_rate,
             target=TARGET,
             measure="medians, posterior s.d.",
             gap=gap_in_sds(ours, theirs),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.problems import FLAT, FLAT_TIGHTNESS, in_residual_units, us_quarters
-from benchmarks.races import Race, Row, effective_draws, gap_in_sds
+from benchmarks.races import Race, Row, effective_rates, gap_in_sds
 from benchmarks.timing import best_time
 from macrorep import bvar, var
 from replikit.arrays import Array
@@ -42,14 +42,13 @@ def ssvs() -> Iterator[Row]:
         )
     )
     their_responses = np.array(theirs["irf_draws"])
-    our_rates = effective_draws(our_responses) / our_seconds
-    their_rates = effective_draws(their_responses) / their_seconds
-    for statistic in ("median", "min"):
+    rates = effective_rates(our_responses, our_seconds, their_responses, their_seconds)
+    for statistic, our_rate, their_rate in rates:
         yield Row(
             task=f"SSVS effective draws, 4 variables, 6 lags ({statistic} over responses)",
             peer="tsecon",
-            ours=our_rates.agg(statistic),
-            theirs=their_rates.agg(statistic),
+            ours=our_rate,
+            theirs=their_rate,
             target=2,
             measure="median responses, posterior s.d.",
             gap=gap_in_sds(our_responses, their_responses),

@@ -66,8 +66,20 @@ def gap_in_sds(ours: Array, theirs: Array) -> float:
     return float((gaps[varies] / spread[varies]).max())
 
 
-def effective_draws(draws: Array) -> pd.Series:
-    """The effective sample size of each element of one chain's draws, (D, ...)."""
+def effective_rates(
+    ours: Array, our_seconds: float, theirs: Array, their_seconds: float
+) -> Iterator[tuple[str, float, float]]:
+    """The name of a statistic, and its value for our effective draws a second and for the peer's.
+
+    Each side is one chain, (D, ...). The statistics are the median and the least over its elements.
+    """
+    our_rates = _effective_draws(ours) / our_seconds
+    their_rates = _effective_draws(theirs) / their_seconds
+    for statistic in ("median", "min"):
+        yield statistic, our_rates.agg(statistic), their_rates.agg(statistic)
+
+
+def _effective_draws(draws: Array) -> pd.Series:
     chain = draws.reshape(1, len(draws), -1)
     return diagnose(chain, [""] * chain.shape[2])["ess"]
 
