@@ -1,9 +1,10 @@
 """The sentences that open the paper in the report."""
 
-from replications.favar_shadow_rate.summaries import PAPERS_SERIES, in_words, listing, seasons_note
+from replications.favar_shadow_rate.summaries import PAPERS_SERIES, in_words, seasons_note
 from replikit.assessment import Assessment
 from replikit.estimates import Estimates
 from replikit.exhibits import Story
+from replikit.labels import listing
 
 _SUBJECTS = {
     "three_lags": "its three lags",

@@ -1,12 +1,13 @@
 """What the exhibits, claims, story and scorecard all say about the fits."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
 
 from macrorep.var import Bands
 from replikit.estimates import Estimates
+from replikit.labels import listing
 
 PAPERS_SERIES = 120
 _NAMES = {
@@ -61,12 +62,6 @@ def with_band(band: Bands, quarter: int) -> str:
     """One quarter's response as "0.21 (0.19 to 0.37)"."""
     value, lower, upper = band.at(quarter)
     return f"{value:.2f} ({lower:.2f} to {upper:.2f})"
-
-
-def listing(parts: Sequence[str]) -> str:
-    """The parts as "a, b and c"."""
-    *others, last = parts
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def in_words(names: Iterable[str]) -> str:

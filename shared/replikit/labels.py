@@ -1,5 +1,7 @@
 """Names in code, as a reader would write them."""
 
+from collections.abc import Iterable
+
 ADDED = "Added"
 _CAPITALISED = (
     "ADF AIC AICc BIC BVAR CPI DSGE EM ESS FAVAR GDP HP HQ IC1 IC2 IC3 IMF M1 M2 OLS PP RMSE SSVS "
@@ -15,6 +17,12 @@ def words(name: object) -> str:
     for phrase, spelling in _PHRASES.items():
         text = text.replace(phrase, spelling)
     return text
+
+
+def listing(phrases: Iterable[str]) -> str:
+    """Write one or more phrases as "a, b and c"."""
+    *others, last = phrases
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def exhibit_label(name: str) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from replikit.labels import words
+from replikit.labels import listing, words
 
 CONCLUSIONS = ("supported", "contradicted", "inconclusive", "not_testable")
 
@@ -16,5 +16,5 @@ def tally(claims: Iterable[Mapping[str, Any]]) -> str:
     if not parts:
         return "none"
     if len(parts) > 1:
-        return f"{', '.join(parts[:-1])} and {parts[-1]}"
+        return listing(parts)
     return f"all {parts[0]}" if counts.total() > 1 else parts[0]
